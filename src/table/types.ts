@@ -1,0 +1,157 @@
+import { foldName } from '../text/names.js';
+
+export const MAX_NESTING = 32;
+export const MAX_PRECISION = 38;
+
+const signed = (bits: bigint): readonly [bigint, bigint] => [-(2n ** (bits - 1n)), 2n ** (bits - 1n) - 1n];
+const unsigned = (bits: bigint): readonly [bigint, bigint] => [0n, 2n ** bits - 1n];
+
+export const INTEGER_RANGES = {
+  Byte: signed(8n),
+  Short: signed(16n),
+  Int: signed(32n),
+  Long: signed(64n),
+  HugeInt: signed(128n),
+  UByte: unsigned(8n),
+  UShort: unsigned(16n),
+  UInt: unsigned(32n),
+  ULong: unsigned(64n),
+  UHugeInt: unsigned(128n),
+} as const;
+
+export type IntegerKind = keyof typeof INTEGER_RANGES;
+export type TemporalKind = 'Date' | 'Time' | 'Timestamp' | 'TimestampTz';
+
+export interface IntegerType {
+  readonly kind: IntegerKind;
+}
+
+export interface DecimalType {
+  readonly kind: 'Decimal';
+  readonly precision: number;
+  readonly scale: number;
+  /** A bare `Decimal` in a header: each value keeps its own scale until the column is settled. */
+  readonly open?: true;
+}
+
+export interface TemporalType {
+  readonly kind: TemporalKind;
+  /** How a header says its cells are written. A table's own types carry none. */
+  readonly format?: string;
+}
+
+export interface Field {
+  readonly name: string;
+  readonly type: DataType;
+}
+
+export type DataType =
+  | { readonly kind: 'String' | 'Boolean' | 'Binary' | 'Float' | 'Double' }
+  | IntegerType
+  | DecimalType
+  | TemporalType
+  | { readonly kind: 'Array'; readonly element: DataType }
+  | { readonly kind: 'Map'; readonly key: DataType; readonly value: DataType }
+  | { readonly kind: 'Struct'; readonly fields: readonly Field[] }
+  /** An engine's own type, held as the engine's text. Where that text can hide a difference it is not `comparable`. */
+  | { readonly kind: 'Other'; readonly name: string; readonly comparable: boolean };
+
+export type Schema = readonly Field[];
+
+/**
+ * How each type is held:
+ * - integers up to 32 bits, floats: number. Wider integers: bigint
+ * - Decimal: plain text with as many decimals as the scale
+ * - Date: days since 1970, as a number. Time, Timestamp (wall clock), TimestampTz (instant): microseconds, as a bigint
+ * - Array: its elements. Struct: its fields' values, in order. Map: `[key, value]` pairs
+ */
+export type Value = null | string | number | bigint | boolean | Uint8Array | readonly Value[];
+
+export interface Column extends Field {
+  readonly values: readonly Value[];
+  /** The type was inferred from JavaScript values, which cannot say whether 1 is an Int or "2024-01-05" a Date. */
+  readonly fromJavaScript?: true;
+}
+
+/** `%ANY%` in an expectation. */
+export const ANY = Symbol('%ANY%');
+
+/** An expected value: `%ANY%` may stand at any depth. */
+export type Pattern = Value | typeof ANY | readonly Pattern[];
+
+export const STRING: DataType = { kind: 'String' };
+export const BOOLEAN: DataType = { kind: 'Boolean' };
+export const INT: IntegerType = { kind: 'Int' };
+export const LONG: IntegerType = { kind: 'Long' };
+export const DOUBLE: DataType = { kind: 'Double' };
+export const OPEN_DECIMAL: DecimalType = { kind: 'Decimal', precision: MAX_PRECISION, scale: 0, open: true };
+
+export function isInteger(type: DataType): type is IntegerType {
+  return type.kind in INTEGER_RANGES;
+}
+
+export function isFloat(type: DataType): boolean {
+  return type.kind === 'Float' || type.kind === 'Double';
+}
+
+export function isNumeric(type: DataType): boolean {
+  return isInteger(type) || isFloat(type) || type.kind === 'Decimal';
+}
+
+export function isTemporal(type: DataType): type is TemporalType {
+  return type.kind === 'Date' || type.kind === 'Time' || type.kind === 'Timestamp' || type.kind === 'TimestampTz';
+}
+
+export function isNested(type: DataType): boolean {
+  return type.kind === 'Array' || type.kind === 'Map' || type.kind === 'Struct';
+}
+
+/** The value that an integer type holds for `whole`, or undefined when it is out of range. */
+export function integerValue(whole: bigint, type: IntegerType): number | bigint | undefined {
+  const [lowest, highest] = INTEGER_RANGES[type.kind];
+  if (whole < lowest || whole > highest) return undefined;
+  return highest > 0xffffffffn ? whole : Number(whole);
+}
+
+/** Whether `test` holds for the type or for any type inside it. */
+export function containsType(type: DataType, test: (type: DataType) => boolean): boolean {
+  if (test(type)) return true;
+  if (type.kind === 'Array') return containsType(type.element, test);
+  if (type.kind === 'Map') return containsType(type.key, test) || containsType(type.value, test);
+  return type.kind === 'Struct' && type.fields.some((field) => containsType(field.type, test));
+}
+
+/** The same shape, with each type that is not nested replaced. */
+export function mapLeafTypes(type: DataType, replace: (leaf: DataType) => DataType): DataType {
+  const inner = (part: DataType): DataType => mapLeafTypes(part, replace);
+  if (type.kind === 'Array') return { kind: 'Array', element: inner(type.element) };
+  if (type.kind === 'Map') return { kind: 'Map', key: inner(type.key), value: inner(type.value) };
+  if (type.kind !== 'Struct') return replace(type);
+  return { kind: 'Struct', fields: type.fields.map((field) => ({ name: field.name, type: inner(field.type) })) };
+}
+
+/** The type as a header spells it. */
+export function typeName(type: DataType): string {
+  switch (type.kind) {
+    case 'Decimal':
+      return type.open ? 'Decimal' : `Decimal(${type.precision},${type.scale})`;
+    case 'Array':
+      return `Array<${typeName(type.element)}>`;
+    case 'Map':
+      return `Map<${typeName(type.key)},${typeName(type.value)}>`;
+    case 'Struct':
+      return `Struct<${type.fields.map((field) => `${fieldName(field.name)}:${typeName(field.type)}`).join(',')}>`;
+    case 'Other':
+      return type.name;
+    default:
+      return type.kind;
+  }
+}
+
+export function sameType(a: DataType, b: DataType): boolean {
+  return a === b || foldName(typeName(a)) === foldName(typeName(b));
+}
+
+function fieldName(name: string): string {
+  return /^[\p{L}\p{N}_]+$/u.test(name) ? name : `"${name.replaceAll('"', '""')}"`;
+}

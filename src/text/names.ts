@@ -1,0 +1,50 @@
+import { distance } from 'fastest-levenshtein';
+import { FramespecError } from './error.js';
+import { list, quote } from './wording.js';
+
+/** The form in which two names are the same when they differ only in letter case. */
+export function foldName(name: string): string {
+  return /^[ -~]*$/.test(name) ? name.toLowerCase() : name.normalize('NFC').toLowerCase().replaceAll('ς', 'σ');
+}
+
+export function sameName(a: string, b: string): boolean {
+  return a === b || foldName(a) === foldName(b);
+}
+
+/** The choice that `word` is most likely a slip for, if any is close. */
+export function nearest(word: string, choices: Iterable<string>): string | undefined {
+  const typed = foldName(word);
+  let best: string | undefined;
+  let bestDistance = Infinity;
+  for (const choice of choices) {
+    const folded = foldName(choice);
+    const apart = distance(typed, folded);
+    const overlaps = Math.min(typed.length, folded.length) > 2 && (folded.includes(typed) || typed.includes(folded));
+    const close = overlaps || apart <= Math.max(2, Math.floor(Math.max(typed.length, folded.length) * 0.4));
+    if (close && apart < bestDistance) [best, bestDistance] = [choice, apart];
+  }
+  return best;
+}
+
+/** ` Did you mean "x"?`, with its leading space, or nothing. */
+export function didYouMean(word: string, choices: Iterable<string>): string {
+  const match = nearest(word, choices);
+  return match === undefined ? '' : ` Did you mean ${quote(match)}?`;
+}
+
+/** The error for a name that does not exist: it gives the nearest match and what does exist. */
+export function unknownName(kind: string, name: string, known: readonly string[], owner?: string): FramespecError {
+  const problem = owner ? `${owner} has no ${kind} ${quote(name)}.` : `There is no ${kind} ${quote(name)}.`;
+  const existing = known.length ? `The ${kind}s are ${list(known.map(quote))}.` : `There are no ${kind}s yet.`;
+  return new FramespecError(`${problem}${didYouMean(name, known)} ${existing}`);
+}
+
+/** The first name that occurs twice, in any letter case. */
+export function repeatedName(names: Iterable<string>): string | undefined {
+  const seen = new Set<string>();
+  for (const name of names) {
+    if (seen.has(foldName(name))) return name;
+    seen.add(foldName(name));
+  }
+  return undefined;
+}
