@@ -1,0 +1,42 @@
+import { FramespecError } from '../text/error.js';
+import { count, quote } from '../text/wording.js';
+import { type Header, parseHeaders } from './header.js';
+
+/** A table as text: headers, and rows of cells that have no type yet. */
+export interface Grid {
+  readonly headers: readonly Header[];
+  readonly rows: readonly (readonly string[])[];
+}
+
+/** From a Gherkin data table's rows. Comment columns and a Markdown rule under the header are passed over. */
+export function gridFromCells(cells: readonly (readonly string[])[]): Grid {
+  const [head = [], ...body] = cells;
+  const ragged = body.findIndex((row) => row.length !== head.length);
+  if (ragged >= 0) {
+    throw new FramespecError(
+      `Row ${ragged + 1} has ${count(body[ragged]!.length, 'cell')}, and the header has ${head.length}. Give each row one cell for each column.`,
+    );
+  }
+  const kept = head.flatMap((cell, i) => (cell.trim() === '#' ? [] : [i]));
+  if (kept.length === 0)
+    throw new FramespecError('The table has no columns. Start it with a header, such as | id:Int | name:String |.');
+  const rows = body[0] && isMarkdownRule(body[0]) ? body.slice(1) : body;
+  return {
+    headers: parseHeaders(kept.map((i) => head[i]!)),
+    rows: kept.length === head.length ? rows : rows.map((row) => kept.map((i) => row[i]!)),
+  };
+}
+
+// A lone hyphen is a common way to write "nothing", so a row of them stays data.
+function isMarkdownRule(row: readonly string[]): boolean {
+  return row.every((cell) => /^:?-+:?$/.test(cell)) && row.some((cell) => cell.length > 1);
+}
+
+export function cellsOf(grid: Grid, column: number): string[] {
+  return grid.rows.map((row) => row[column]!);
+}
+
+/** Where a cell is, for a message. Rows count from the first under the header. */
+export function cellPlace(row: number, column: string): string {
+  return `Row ${row + 1}, column ${quote(column)}`;
+}

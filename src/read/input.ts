@@ -1,0 +1,69 @@
+import { findColumn } from '../table/columns.js';
+import { Table } from '../table/table.js';
+import type { Column, DataType, Schema, Value } from '../table/types.js';
+import { at, FramespecError } from '../text/error.js';
+import { quote } from '../text/wording.js';
+import { generatorOf, readInputCell } from './cell.js';
+import { cellPlace, cellsOf, type Grid } from './grid.js';
+import type { Header } from './header.js';
+import { inferType } from './infer.js';
+import { settle } from './settle.js';
+
+/** Fills `%RAND%` and its kin. `mode` is the text between the percent signs. */
+export interface CellGenerator {
+  /** A cell like those that the mode gives, from which an untyped column's type is inferred; undefined if any type will do. */
+  sample(mode: string): string | undefined;
+  value(mode: string, column: { name: string; type: DataType }, row: number): Value;
+}
+
+export interface InputOptions {
+  readonly zone: string;
+  /** The table's definition, which gives untyped columns their type. */
+  readonly definition?: Schema;
+  readonly generator?: CellGenerator;
+}
+
+/** The one way from text cells to a typed table. */
+export function readInput(grid: Grid, options: InputOptions): Table {
+  return new Table(grid.headers.map((header, i) => readColumn(header, cellsOf(grid, i), options)));
+}
+
+function readColumn(header: Header, cells: readonly string[], options: InputOptions): Column {
+  const { name } = header;
+  const place = (): string => `Column ${quote(name)}`;
+  if (header.tolerance || header.anyOrder) {
+    throw new FramespecError(
+      `${place()}: "${header.tolerance?.text ?? 'any order'}" belongs in an expected table. Remove it from this input.`,
+    );
+  }
+  const type =
+    header.type ?? findColumn(options.definition ?? [], name)?.type ?? at(place, () => inferColumn(cells, options));
+  const values = cells.map((cell, row) =>
+    at(
+      () => cellPlace(row, name),
+      () => {
+        const mode = generatorOf(cell);
+        return mode === undefined
+          ? readInputCell(cell, type, options.zone)
+          : generatorFor(cell, options).value(mode, { name, type }, row);
+      },
+    ),
+  );
+  return { name, ...at(place, () => settle(type, values)) };
+}
+
+function inferColumn(cells: readonly string[], options: InputOptions): DataType {
+  return inferType(
+    cells.map((cell) => {
+      const mode = generatorOf(cell);
+      return mode === undefined ? cell : (generatorFor(cell, options).sample(mode) ?? 'NULL');
+    }),
+  );
+}
+
+function generatorFor(cell: string, { generator }: InputOptions): CellGenerator {
+  if (generator) return generator;
+  throw new FramespecError(
+    `${cell} needs a session, which holds the seed. Give the table to a session, or put the text in quotes.`,
+  );
+}
