@@ -1,0 +1,46 @@
+import type { Source, Span } from './source.js';
+import { isWord, type Token, tokenize, type TokenOptions, topLevel } from './tokens.js';
+
+export interface Statement extends Span {
+  readonly tokens: readonly Token[];
+  /** The keyword that says what it does, in lower case, after any WITH clause: `select`, `insert`, `create`. */
+  readonly verb: string;
+}
+
+const QUERY_VERBS = ['select', 'from', 'values', 'table', 'pivot', 'unpivot', 'pivot_wider', 'pivot_longer'];
+const WRITE_VERBS = ['insert', 'update', 'delete', 'merge', 'truncate'];
+const REPORT_VERBS = ['describe', 'desc', 'summarize', 'show', 'explain', 'call', 'pragma', 'execute'];
+
+/** The statements of a script, without their semicolons. Empty ones are left out. */
+export function splitStatements(source: Source, options?: TokenOptions): Statement[] {
+  const groups: Token[][] = [[]];
+  for (const token of tokenize(source.text, options)) {
+    if (token.text === ';') groups.push([]);
+    else groups.at(-1)!.push(token);
+  }
+  return groups
+    .filter((tokens) => tokens.length > 0)
+    .map((tokens) => ({ source, start: tokens[0]!.start, end: tokens.at(-1)!.end, tokens, verb: verbOf(tokens) }));
+}
+
+/** A query that can stand wherever a subquery can. */
+export function isQuery({ verb }: Statement): boolean {
+  return QUERY_VERBS.includes(verb);
+}
+
+export function writesRows({ verb }: Statement): boolean {
+  return WRITE_VERBS.includes(verb);
+}
+
+export function returnsRows(statement: Statement): boolean {
+  if (writesRows(statement)) return topLevel(statement.tokens).some((token) => isWord(token, 'returning'));
+  return isQuery(statement) || REPORT_VERBS.includes(statement.verb);
+}
+
+function verbOf(tokens: readonly Token[]): string {
+  if (tokens[0]!.text === '(') return 'select';
+  if (!isWord(tokens[0], 'with')) return tokens[0]!.text.toLowerCase();
+  const outer = topLevel(tokens);
+  const verb = outer.find((token, i) => outer[i - 1]?.text === ')' && isWord(token, ...QUERY_VERBS, ...WRITE_VERBS));
+  return verb?.text.toLowerCase() ?? 'select';
+}
