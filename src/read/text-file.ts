@@ -1,0 +1,69 @@
+import { constants, isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
+import { at, FramespecError, messageOf } from '../text/error.js';
+import { groupDigits, quote } from '../text/wording.js';
+
+export interface DecodedText {
+  readonly text: string;
+  /** Some bytes are of a legacy code page. Which one cannot be known, so U+FFFD stands for them in the text. */
+  readonly lossy: boolean;
+}
+
+const SAMPLE_BYTES = 4096;
+// eslint-disable-next-line no-control-regex
+const NOT_TEXT = /[\0-\x06]/;
+
+/** Reads a whole file as text. `label` is its path as the user spelt it. */
+export function readTextFile(path: string, label: string): DecodedText {
+  return at(
+    () => `Cannot read ${quote(label)}`,
+    () => decodeText(readBytes(path)),
+  );
+}
+
+/** Decodes UTF-8 or UTF-16, with or without a byte-order mark. Lines end in \n, and a closing Ctrl-Z is dropped. */
+export function decodeText(bytes: Uint8Array): DecodedText {
+  const encoding = encodingOf(bytes);
+  const decoded = decode(bytes, encoding);
+  if (decoded === undefined || NOT_TEXT.test(decoded)) {
+    throw new FramespecError('It is not text in UTF-8 or UTF-16. Check the path, or save the file as UTF-8 text.');
+  }
+  const text = decoded.replace(/\r\n?/g, '\n');
+  return {
+    text: text.trimEnd().endsWith('\x1a') ? text.trimEnd().slice(0, -1) : text,
+    lossy: encoding === 'utf-8' && !isUtf8(bytes),
+  };
+}
+
+function readBytes(path: string): Uint8Array {
+  try {
+    const stats = statSync(path);
+    if (stats.isDirectory()) throw new FramespecError('It is a folder. Name a file in it.');
+    if (!stats.isFile()) throw new FramespecError('It is a pipe or a device. Name an ordinary file.');
+    if (stats.size <= constants.MAX_STRING_LENGTH) return readFileSync(path);
+    const [size, limit] = [stats.size, constants.MAX_STRING_LENGTH].map(groupDigits);
+    throw new FramespecError(`It has ${size} bytes, and the limit for text is ${limit}. Use a smaller file.`);
+  } catch (error) {
+    if (error instanceof FramespecError) throw error;
+    throw new FramespecError(`${messageOf(error)}. Check that you may read it and that no program has locked it.`);
+  }
+}
+
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  // UTF-8 text has no zero byte. In UTF-16 each ASCII character has one, always on the same side.
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const zeros = (side: number): number => sample.filter((byte, i) => byte === 0 && i % 2 === side).length;
+  const [even, odd] = [zeros(0), zeros(1)];
+  if (Math.abs(even - odd) * 50 <= sample.length) return 'utf-8';
+  return odd > even ? 'utf-16le' : 'utf-16be';
+}
+
+function decode(bytes: Uint8Array, encoding: string): string | undefined {
+  try {
+    return new TextDecoder(encoding, { fatal: encoding !== 'utf-8' }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,197 @@
+import { sameName } from '../../text/names.js';
+import type { ColumnDefinition } from '../definition.js';
+import type { TableName } from '../table-name.js';
+import {
+  type Catalog,
+  checkNewColumn,
+  describeTable,
+  type Draft,
+  findColumn,
+  type Key,
+  requireColumn,
+} from './catalog.js';
+import { readType } from './column-type.js';
+import { readColumn, readConstraint, readGenerated, seesConstraint } from './column.js';
+import { addKey } from './create-table.js';
+import { type Cursor, words } from './cursor.js';
+import { readCounter, readDefault } from './default.js';
+
+const ACTIONS = words('add, drop, rename, alter, change');
+const IDLE_ACTIONS = words(`owner, set, reset, unset, enable, disable, force, no, cluster, replica, attach, detach,
+  validate, inherit, of, not of, recover, partition, options, alter constraint, add partition, drop partition,
+  add if not exists partition, drop if exists partition, drop feature`);
+const IDLE_COLUMN_ACTIONS = words(`set statistics, set storage, set compression, set (,
+  reset, comment, options, set tags, unset tags, set mask, drop mask, sync identity`);
+const COLUMN_ACTIONS = words('type, set default, drop default, add generated, set not null, drop not null');
+
+/** Reads from after ALTER TABLE. */
+export function alterTable(cursor: Cursor, catalog: Catalog): void {
+  const optional = cursor.take('if exists');
+  const only = cursor.take('only');
+  const first = cursor.peek();
+  const name = cursor.qualifiedName('a table');
+  if (optional && !catalog.find(name) && !catalog.isLeftToEngine(name)) return;
+  do {
+    // pg_dump sets the owner of views and sequences with ALTER TABLE, so an idle action needs no table.
+    if (cursor.sees(...IDLE_ACTIONS) && !cursor.sees('set schema')) {
+      cursor.skipItem();
+    } else if (catalog.isLeftToEngine(name)) {
+      if (!cursor.take('add') || !seesConstraint(cursor, catalog)) {
+        catalog.others.push({ kind: 'table', name, statement: cursor.statement });
+        return;
+      }
+      cursor.skipItem();
+    } else {
+      const table = catalog.require(name, cursor, first);
+      catalog.put(table);
+      if (cursor.sees('rename to', 'set schema')) renameTable(cursor, catalog, table);
+      else alterFamily(cursor, catalog, table, !only);
+    }
+  } while (cursor.take(','));
+  if (!cursor.done) throw cursor.unexpected('a comma or a semicolon');
+}
+
+/** Removes the key of this name. An unnamed key has the name that Postgres would give it. */
+export function dropKey(table: Draft, name: string): void {
+  table.keys = table.keys.filter((key) => !sameName(keyName(table, key), name));
+}
+
+function keyName(table: Draft, { name, primary, columns }: Key): string {
+  return name ?? [table.name.at(-1), ...(primary ? ['pkey'] : [...columns, 'key'])].join('_');
+}
+
+function renameTable(cursor: Cursor, catalog: Catalog, table: Draft): void {
+  const moves = cursor.take('rename to', 'set schema') === 'set schema';
+  const first = cursor.peek();
+  const given = cursor.qualifiedName(moves ? 'a schema' : 'a table');
+  const renamed = given.length > 1 ? given : [...table.name.slice(0, -1), ...given];
+  const name: TableName = moves ? [...given.slice(-2), table.name.at(-1)!] : renamed;
+  for (const key of table.keys) key.name = keyName(table, key);
+  catalog.drop('table', table.name);
+  if (catalog.find(name)) throw cursor.mistake(`${describeTable({ name })} exists already. Drop it first.`, first);
+  table.name = name;
+  catalog.put(table);
+}
+
+/** A change of columns reaches the table's heirs too, so the action is read once for each. */
+function alterFamily(cursor: Cursor, catalog: Catalog, table: Draft, withHeirs: boolean): void {
+  const start = cursor.position;
+  const family = new Set([table]);
+  for (const member of family) {
+    cursor.position = start;
+    const changedColumns = alter(cursor, catalog, member, member !== table);
+    if (changedColumns && withHeirs) member.heirs.forEach((heir) => family.add(heir));
+  }
+}
+
+/** Returns whether the action was on columns. */
+function alter(cursor: Cursor, catalog: Catalog, table: Draft, isHeir: boolean): boolean {
+  const action = cursor.take(...ACTIONS);
+  if (!action) throw cursor.unexpected('ADD, DROP, RENAME or ALTER', [...ACTIONS, ...IDLE_ACTIONS]);
+  if (action === 'add' ? seesConstraint(cursor, catalog) : cursor.sees('constraint', 'primary key')) {
+    alterConstraint(cursor, table, action);
+    return false;
+  }
+  const several = cursor.take('column', 'columns') === 'columns';
+  const optional = cursor.take('if not exists', 'if exists') !== undefined || isHeir;
+  const alterOne = (): void => {
+    if (action === 'add') return addColumn(cursor, catalog, table, optional);
+    const first = cursor.peek();
+    const name = cursor.name('a column');
+    if (optional && !findColumn(table, name)) return cursor.skipItem();
+    const column = requireColumn(table, name, cursor, first);
+    if (action === 'drop') dropColumn(cursor, table, column);
+    else if (action === 'rename') renameColumn(cursor, table, column);
+    else place(cursor, table, alterColumn(cursor, catalog, column));
+  };
+  if (cursor.sees('(')) cursor.list(alterOne);
+  else
+    do alterOne();
+    while (several && cursor.take(','));
+  return true;
+}
+
+function alterConstraint(cursor: Cursor, table: Draft, action: string): void {
+  const first = cursor.peek();
+  if (action === 'add') {
+    const key = readConstraint(cursor);
+    if (key) addKey(table, key, cursor, first);
+    return;
+  }
+  if (cursor.take('primary key')) table.keys = table.keys.filter((key) => !key.primary);
+  else {
+    cursor.take('constraint if exists', 'constraint');
+    const name = cursor.name('a constraint');
+    const key = table.keys.find((key) => sameName(keyName(table, key), name));
+    if (action === 'drop') dropKey(table, name);
+    else if (key && cursor.take('to')) key.name = cursor.name('a constraint');
+  }
+  cursor.skipItem();
+}
+
+function addColumn(cursor: Cursor, catalog: Catalog, table: Draft, optional: boolean): void {
+  const first = cursor.peek();
+  const keys: Key[] = [];
+  const column = readColumn(cursor, catalog, keys);
+  if (optional && findColumn(table, column.name)) return cursor.skipItem();
+  checkNewColumn(table, column.name, cursor, first);
+  table.columns.push(column);
+  table.keys.push(...keys);
+  place(cursor, table, column);
+}
+
+/** Puts the column in place of its namesake, or where FIRST or AFTER says. */
+function place(cursor: Cursor, table: Draft, column: ColumnDefinition): void {
+  let index = table.columns.findIndex(({ name }) => name === column.name);
+  table.columns.splice(index, 1);
+  if (cursor.take('first')) index = 0;
+  else if (cursor.take('after')) {
+    const token = cursor.peek();
+    index = table.columns.indexOf(requireColumn(table, cursor.name('a column'), cursor, token)) + 1;
+  }
+  table.columns.splice(index, 0, column);
+}
+
+function dropColumn(cursor: Cursor, table: Draft, column: ColumnDefinition): void {
+  if (table.columns.length === 1) {
+    throw cursor.mistake(`${describeTable(table)} would have no columns left. Drop the table.`, cursor.peek(-1));
+  }
+  cursor.take('cascade', 'restrict');
+  table.columns = table.columns.filter((other) => other !== column);
+  table.keys = table.keys.filter((key) => !key.columns.includes(column.name));
+}
+
+function renameColumn(cursor: Cursor, table: Draft, column: ColumnDefinition): void {
+  cursor.expect('to');
+  const name = cursor.name('a column');
+  if (!sameName(name, column.name)) checkNewColumn(table, name, cursor, cursor.peek(-1));
+  table.columns[table.columns.indexOf(column)] = { ...column, name };
+  for (const key of table.keys) {
+    key.name = keyName(table, key);
+    key.columns = key.columns.map((other) => (other === column.name ? name : other));
+  }
+}
+
+function alterColumn(cursor: Cursor, catalog: Catalog, column: ColumnDefinition): ColumnDefinition {
+  const plain = { name: column.name, type: column.type };
+  if (cursor.take('set default')) return { ...plain, ...readDefault(cursor, catalog, column.type) };
+  if (cursor.take('drop default')) return plain;
+  if (cursor.take('add')) return { ...plain, ...readGenerated(cursor) };
+  if (cursor.take('set expression')) return { ...plain, ...readGenerated(cursor) };
+  if (cursor.take('drop identity', 'drop expression')) {
+    cursor.take('if exists');
+    return cursor.word(-1) === 'exists' && column.default ? column : plain;
+  }
+  if (cursor.take('type', 'set data type', 'set type')) {
+    const { type } = readType(cursor, catalog);
+    if (cursor.sees('using', 'collate')) cursor.skipItem();
+    return { ...column, type };
+  }
+  if (column.counter && cursor.sees('restart', 'set start', 'set increment', 'set generated')) {
+    return { ...column, counter: readCounter(cursor, { ...column.counter }) };
+  }
+  if (cursor.take('set not null', 'drop not null') ?? cursor.sees('first', 'after')) return column;
+  if (!cursor.sees(...IDLE_COLUMN_ACTIONS)) throw cursor.unexpected('a change of the column', COLUMN_ACTIONS);
+  cursor.skipItem();
+  return column;
+}

@@ -1,0 +1,125 @@
+import type { DataType } from '../../table/types.js';
+import type { FramespecError } from '../../text/error.js';
+import { didYouMean, sameName, unknownName } from '../../text/names.js';
+import { quote } from '../../text/wording.js';
+import type { ColumnDefinition, TableDefinition } from '../definition.js';
+import type { Span } from '../source.js';
+import type { Statement } from '../statements.js';
+import { printTableName, tableKey, type TableName } from '../table-name.js';
+import type { Token } from '../tokens.js';
+import type { Cursor } from './cursor.js';
+
+export interface Counter {
+  start: bigint;
+  step: bigint;
+}
+
+export interface Key {
+  /** The name of its constraint or index, by which a migration drops it. */
+  name?: string;
+  primary?: boolean;
+  columns: readonly string[];
+}
+
+/** A table while the script may still change it. */
+export interface Draft {
+  name: TableName;
+  columns: ColumnDefinition[];
+  keys: Key[];
+  /** The tables that inherit from it or are its partitions. */
+  heirs: Draft[];
+}
+
+/** What CREATE TYPE or CREATE DOMAIN gave a name to. */
+export interface NamedType {
+  readonly type: DataType;
+  readonly default?: Span;
+}
+
+/** A statement that is left to the engine, with the kind and the name of what it makes or changes. */
+export interface Other {
+  readonly kind: string;
+  readonly name: TableName;
+  readonly statement: Statement;
+}
+
+/** What a script has defined so far. */
+export class Catalog {
+  readonly tables = new Map<string, Draft>();
+  /** By `tableKey`. A type that could not be read is a mistake only once a column uses it. */
+  readonly types = new Map<string, NamedType | FramespecError>();
+  others: Other[] = [];
+  private readonly sequences = new Map<string, Counter>();
+  private readonly dropped = new Set<string>();
+
+  constructor(private readonly known: (name: TableName) => TableDefinition | undefined) {}
+
+  find(name: TableName): Draft | undefined {
+    const key = tableKey(name);
+    if (this.tables.has(key) || this.dropped.has(key)) return this.tables.get(key);
+    const earlier = this.known(name);
+    if (!earlier) return undefined;
+    const keys = earlier.keys.map((columns) => ({ columns }));
+    return { name: earlier.name, columns: [...earlier.columns], keys, heirs: [] };
+  }
+
+  /** The table, which the statement names at `token`. */
+  require(name: TableName, cursor: Cursor, token: Token | undefined): Draft {
+    const table = this.find(name);
+    if (table) return table;
+    const printed = printTableName(name);
+    const names = [...this.tables.values()].map((table) => printTableName(table.name));
+    const problem = this.isLeftToEngine(name)
+      ? `The columns of ${quote(printed)} come from a query, so they are not known here. Write them out.`
+      : `No table ${quote(printed)} is defined before this statement.${didYouMean(printed, names)}`;
+    throw cursor.mistake(problem, token);
+  }
+
+  put(table: Draft): void {
+    this.tables.set(tableKey(table.name), table);
+  }
+
+  drop(kind: string, name: TableName): void {
+    const key = tableKey(name);
+    this.others = this.others.filter((other) => other.kind !== kind || tableKey(other.name) !== key);
+    if (kind !== 'table') return;
+    this.tables.delete(key);
+    this.dropped.add(key);
+  }
+
+  isLeftToEngine(name: TableName): boolean {
+    return this.others.some((other) => isRelation(other) && tableKey(other.name) === tableKey(name));
+  }
+
+  /** Columns share the object, so a sequence may be created or altered after a default names it. */
+  sequence(name: TableName): Counter {
+    const key = tableKey(name);
+    if (!this.sequences.has(key)) this.sequences.set(key, { start: 1n, step: 1n });
+    return this.sequences.get(key)!;
+  }
+}
+
+export function isRelation({ kind }: Other): boolean {
+  return kind === 'table' || kind === 'view';
+}
+
+export function findColumn(table: Draft, name: string): ColumnDefinition | undefined {
+  return table.columns.find((column) => sameName(column.name, name));
+}
+
+/** The column that the token names. */
+export function requireColumn(table: Draft, name: string, cursor: Cursor, token: Token | undefined): ColumnDefinition {
+  const column = findColumn(table, name);
+  if (column) return column;
+  const names = table.columns.map((column) => column.name);
+  throw cursor.mistake(unknownName('column', name, names, describeTable(table)).message, token);
+}
+
+export function checkNewColumn(table: Draft, name: string, cursor: Cursor, token: Token | undefined): void {
+  if (!findColumn(table, name)) return;
+  throw cursor.mistake(`${describeTable(table)} already has a column ${quote(name)}. Rename or remove one.`, token);
+}
+
+export function describeTable({ name }: Pick<Draft, 'name'>): string {
+  return `The table ${quote(printTableName(name))}`;
+}

@@ -1,0 +1,159 @@
+import { KIND_BY_NAME } from '../../read/type-names.js';
+import { parseType } from '../../read/type.js';
+import { type DataType, DOUBLE, type Field, LONG, MAX_NESTING, MAX_PRECISION, STRING } from '../../table/types.js';
+import { attempt, FramespecError, messageOf } from '../../text/error.js';
+import { didYouMean, repeatedName } from '../../text/names.js';
+import { quote } from '../../text/wording.js';
+import { printTableName, tableKey } from '../table-name.js';
+import { nameOf, type Token } from '../tokens.js';
+import type { Catalog, NamedType } from './catalog.js';
+import { type Cursor, words } from './cursor.js';
+
+export const INTERVAL_WORDS = words('year, month, week, day, hour, minute, second').flatMap((unit) => [
+  unit,
+  `${unit}s`,
+]);
+
+const FLOAT: DataType = { kind: 'Float' };
+const LONGEST_FLOAT = 24n;
+const TWO_WORD_NAMES = words('double precision, character varying, char varying, bit varying');
+
+const named = (names: string, type: DataType): [string, DataType][] => words(names).map((name) => [name, type]);
+
+const SERIALS = new Map([
+  ...named('smallserial, serial2', { kind: 'Short' }),
+  ...named('serial, serial4', { kind: 'Int' }),
+  ...named('bigserial, serial8', LONG),
+]);
+
+/** The names that mean something else in DDL than in a header, or that only DDL has. */
+const DDL_TYPES = new Map([
+  ...SERIALS,
+  ...named(
+    `uuid, json, jsonb, jsonpath, variant, enum, citext, name, inet, cidr, macaddr, macaddr8, xml, hstore, ltree,
+    tsvector, tsquery, bit, bit varying, varbit, bitstring, char varying, tinytext, mediumtext, longtext, clob, regclass,
+    point, line, lseg, box, path, polygon, circle, geometry, geography, pg_lsn,
+    int4range, int8range, numrange, daterange, tsrange, tstzrange`,
+    STRING,
+  ),
+  ...named('float', DOUBLE),
+  ...named('oid', LONG),
+  ...named('money', { kind: 'Decimal', precision: 19, scale: 2 }),
+  ...named('timestamp_s, timestamp_ms, timestamp_us, timestamp_ns', { kind: 'Timestamp' }),
+  ...named('vector', { kind: 'Array', element: FLOAT }),
+  ...named('interval', { kind: 'Other', name: 'INTERVAL', comparable: true }),
+  ...named('timetz', { kind: 'Other', name: 'TIME WITH TIME ZONE', comparable: true }),
+]);
+
+export interface ColumnType extends NamedType {
+  readonly serial?: boolean;
+}
+
+export function isTypeName(token: Token | undefined, catalog: Catalog): boolean {
+  const name = nameOf(token)?.toLowerCase() ?? '';
+  return DDL_TYPES.has(name) || KIND_BY_NAME.has(name) || catalog.types.has(name);
+}
+
+export function readType(cursor: Cursor, catalog: Catalog, depth = 0): ColumnType {
+  checkDepth(cursor, depth);
+  let found = readNamedType(cursor, catalog, depth);
+  while (cursor.sees('[', 'array')) {
+    checkDepth(cursor, ++depth);
+    cursor.take('array');
+    if (cursor.sees('[')) cursor.list(() => cursor.integer(), '[', ']');
+    found = { type: { kind: 'Array', element: found.type } };
+  }
+  return found;
+}
+
+/** The fields of a struct or of a composite type, from the opening bracket. */
+export function readStruct(cursor: Cursor, catalog: Catalog, depth = 0): DataType {
+  const first = cursor.peek();
+  const fields = bracketed(cursor, (): Field => {
+    const name = cursor.name('a field');
+    cursor.take(':');
+    const { type } = readType(cursor, catalog, depth + 1);
+    while (cursor.sees('not null', 'comment', 'collate')) cursor.position += 2;
+    return { name, type };
+  });
+  if (fields.length === 0) throw cursor.mistake('The struct has no fields. Add one.', first);
+  const repeated = repeatedName(fields.map((field) => field.name));
+  if (repeated) throw cursor.mistake(`The struct has two fields called ${quote(repeated)}. Rename one.`, first);
+  return { kind: 'Struct', fields };
+}
+
+function readNamedType(cursor: Cursor, catalog: Catalog, depth: number): ColumnType {
+  const first = cursor.peek();
+  const twoWords = cursor.take(...TWO_WORD_NAMES);
+  const parts = twoWords ? [twoWords] : cursor.qualifiedName('a type');
+  const name = parts.at(-1)!.toLowerCase();
+  const own =
+    catalog.types.get(tableKey(parts)) ?? (isTypeName(first, catalog) ? undefined : inAnySchema(name, catalog));
+  if (own instanceof FramespecError) throw own;
+  if (own) return own;
+
+  const kind = KIND_BY_NAME.get(name);
+  if (kind === 'Struct') return { type: readStruct(cursor, catalog, depth) };
+  if (kind === 'Array' || kind === 'Map') {
+    const [key, value, extra] = bracketed(cursor, () => readType(cursor, catalog, depth + 1).type);
+    if (kind === 'Array' && key && !value) return { type: { kind, element: key } };
+    if (kind === 'Map' && key && value && !extra) return { type: { kind, key, value } };
+    throw cursor.mistake(`Write this type like ${kind === 'Map' ? 'map<string, int>' : 'array<int>'}.`, first);
+  }
+  if (kind === 'Decimal') return { type: readDecimal(cursor, first) };
+  if (name === 'float' && cursor.sees('(')) {
+    const [bits = 0n, decimals] = cursor.list(() => cursor.integer());
+    return { type: bits <= LONGEST_FLOAT && decimals === undefined ? FLOAT : DOUBLE };
+  }
+  const type = plainType(name);
+  if (!type) {
+    const meant = didYouMean(name, [...KIND_BY_NAME.keys(), ...DDL_TYPES.keys(), ...ownTypeNames(catalog)]);
+    const remedy = meant || ' If it is your own, put its CREATE TYPE or CREATE DOMAIN before this statement.';
+    throw cursor.mistake(`There is no type ${quote(printTableName(parts))}.${remedy}`, first);
+  }
+  if (name === 'interval') skipIntervalFields(cursor);
+  cursor.skipBrackets();
+  if (kind !== 'Time' && kind !== 'Timestamp') return { type, serial: SERIALS.has(name) };
+  const zone = cursor.take('without time zone', 'with time zone', 'with local time zone');
+  return { type: zone?.startsWith('with ') ? plainType(`${kind.toLowerCase()}tz`)! : type };
+}
+
+function plainType(name: string): DataType | undefined {
+  const type = DDL_TYPES.get(name) ?? (/^\w+( \w+)?$/.test(name) ? attempt(() => parseType(name)) : undefined);
+  return type?.kind === 'Decimal' && type.open ? undefined : type;
+}
+
+// A search path lets a bare name mean a type of any schema.
+function inAnySchema(name: string, catalog: Catalog): NamedType | FramespecError | undefined {
+  return [...catalog.types.values()][ownTypeNames(catalog).indexOf(name)];
+}
+
+function ownTypeNames(catalog: Catalog): string[] {
+  return [...catalog.types.keys()].map((key) => key.split('\0').at(-1)!);
+}
+
+function readDecimal(cursor: Cursor, first: Token | undefined): DataType {
+  if (!cursor.sees('(')) return { kind: 'Decimal', precision: MAX_PRECISION, scale: 10 };
+  const [precision = 0, ...scale] = cursor.list(() => Number(cursor.integer()));
+  // With the scale kept, a value that needs the lost digits overflows, and none is rounded.
+  const clamped = (scale[0] ?? 0) <= MAX_PRECISION ? Math.min(precision, MAX_PRECISION) : precision;
+  if ((scale[0] ?? 0) < 0) throw cursor.mistake('A negative scale is not supported. Use a scale of 0.', first);
+  try {
+    return parseType(`Decimal(${[clamped, ...scale].join(',')})`);
+  } catch (error) {
+    throw cursor.mistake(messageOf(error), first);
+  }
+}
+
+function skipIntervalFields(cursor: Cursor): void {
+  if (cursor.take(...INTERVAL_WORDS) && cursor.take('to')) cursor.expect('month', 'hour', 'minute', 'second');
+}
+
+function bracketed<T>(cursor: Cursor, item: () => T): T[] {
+  return cursor.sees('(') ? cursor.list(item) : cursor.list(item, '<', '>');
+}
+
+function checkDepth(cursor: Cursor, depth: number): void {
+  if (depth <= MAX_NESTING) return;
+  throw cursor.mistake(`The type is nested more than ${MAX_NESTING} levels deep, which is the limit.`);
+}

@@ -1,0 +1,135 @@
+import type { FramespecError } from '../../text/error.js';
+import { didYouMean } from '../../text/names.js';
+import { quote } from '../../text/wording.js';
+import { mistakeAt, type Span } from '../source.js';
+import type { Statement } from '../statements.js';
+import type { TableName } from '../table-name.js';
+import { nameOf, type Token } from '../tokens.js';
+
+const CLOSERS = new Map([
+  ['(', ')'],
+  ['[', ']'],
+  ['{', '}'],
+]);
+
+/** A place in a statement. A phrase is keywords in lower case, or symbols, parted by spaces: `if not exists`. */
+export class Cursor {
+  position = 0;
+
+  constructor(readonly statement: Statement) {}
+
+  get done(): boolean {
+    return this.peek() === undefined;
+  }
+
+  /** Whether an item of a list ends here. */
+  get atItemEnd(): boolean {
+    return this.done || this.sees(',', ')');
+  }
+
+  peek(ahead = 0): Token | undefined {
+    return this.statement.tokens[this.position + ahead];
+  }
+
+  /** The next token in lower case. A quoted name keeps its quotes, so it is never a keyword. */
+  word(ahead = 0): string {
+    return this.peek(ahead)?.text.toLowerCase() ?? '';
+  }
+
+  sees(...phrases: readonly string[]): boolean {
+    return phrases.some((phrase) => phrase.split(' ').every((word, i) => this.word(i) === word));
+  }
+
+  /** Moves past the first of the phrases that comes next, and returns it. */
+  take(...phrases: readonly string[]): string | undefined {
+    const found = phrases.find((phrase) => this.sees(phrase));
+    if (found) this.position += found.split(' ').length;
+    return found;
+  }
+
+  expect(...phrases: readonly string[]): string {
+    const found = this.take(...phrases);
+    if (found) return found;
+    throw this.unexpected(phrases.map((phrase) => quote(phrase.toUpperCase())).join(' or '));
+  }
+
+  takeKind(kind: Token['kind']): Token | undefined {
+    return this.peek()?.kind === kind ? this.statement.tokens[this.position++] : undefined;
+  }
+
+  name(what: string): string {
+    const name = nameOf(this.peek());
+    if (!name || name.includes('\0')) throw this.unexpected(`the name of ${what}`);
+    this.position++;
+    return name;
+  }
+
+  qualifiedName(what: string): TableName {
+    const parts = [this.name(what)];
+    while (parts.length < 3 && this.take('.')) parts.push(this.name(what));
+    return parts;
+  }
+
+  integer(): bigint {
+    const sign = this.take('-', '+') === '-' ? -1n : 1n;
+    if (!/^\d[\d_]*$/.test(this.word())) throw this.unexpected('a whole number');
+    return sign * BigInt(this.takeKind('number')!.text.replaceAll('_', ''));
+  }
+
+  /** Reads `(item, item)`. DuckDB allows a comma after the last. */
+  list<T>(item: () => T, opener = '(', closer = ')'): T[] {
+    this.expect(opener);
+    const items: T[] = [];
+    while (!this.take(closer)) {
+      items.push(item());
+      if (!this.sees(closer) && !this.take(',')) throw this.unexpected(`a comma or "${closer}"`);
+    }
+    return items;
+  }
+
+  /** Moves past one token, or past a bracket with all that it holds. */
+  skip(): void {
+    const open: Token[] = [];
+    do {
+      const token = this.peek();
+      if (!token && open.length > 0) throw this.mistake('This bracket is never closed.', open.at(-1));
+      if (!token) throw this.unexpected('more');
+      if (CLOSERS.has(token.text)) open.push(token);
+      else if (token.text === CLOSERS.get(open.at(-1)?.text ?? '')) open.pop();
+      this.position++;
+    } while (open.length > 0);
+  }
+
+  /** Moves past `(…)` if that comes next. */
+  skipBrackets(): boolean {
+    if (!this.sees('(')) return false;
+    this.skip();
+    return true;
+  }
+
+  skipItem(): void {
+    while (!this.atItemEnd) this.skip();
+  }
+
+  /** From `first` to the last token that was read. */
+  spanFrom(first: Token): Span {
+    return { source: this.statement.source, start: first.start, end: this.peek(-1)!.end };
+  }
+
+  mistake(problem: string, token = this.peek()): FramespecError {
+    return mistakeAt(this.statement.source, token?.start ?? this.statement.end, problem);
+  }
+
+  /** `keywords` are those that could stand here, of which the nearest is suggested. */
+  unexpected(wanted: string, keywords: readonly string[] = []): FramespecError {
+    const token = this.peek();
+    if (!token) return this.mistake(`The statement ends where ${wanted} should be.`);
+    const choices = token.kind === 'word' && token.text.length > 2 ? keywords.map((word) => word.toUpperCase()) : [];
+    return this.mistake(`${quote(token.text)} stands where ${wanted} should be.${didYouMean(token.text, choices)}`);
+  }
+}
+
+/** The words of a list that is written as text. */
+export function words(text: string): string[] {
+  return text.trim().split(/\s*,\s*/);
+}

@@ -1,0 +1,102 @@
+import { type DataType, sameType } from '../../table/types.js';
+import { attempt } from '../../text/error.js';
+import type { ColumnDefinition } from '../definition.js';
+import { type Span, spanText, wholeSpan } from '../source.js';
+import { parseTableName } from '../table-name.js';
+import type { Token } from '../tokens.js';
+import type { Catalog, Counter } from './catalog.js';
+import { INTERVAL_WORDS, isTypeName, readType } from './column-type.js';
+import { type Cursor, words } from './cursor.js';
+
+const SYMBOLS = [...'+-*/%^|&<>=!~#@?.'];
+const OPERATORS = [...SYMBOLS, ...words('at time zone, and, or, is not, is, like, ilike, div')];
+const NOT_VALUES = words('not null, primary key, unique, references, check, constraint, default');
+const NEXT_VALUE = /^\(*(?:pg_catalog\.)?nextval\(+'([^']+)'(?:::\w+|\))*$/i;
+
+/** Reads the expression after DEFAULT. It ends at the first token that cannot continue it. */
+export function readDefault(
+  cursor: Cursor,
+  catalog: Catalog,
+  type: DataType,
+): Pick<ColumnDefinition, 'default' | 'counter'> {
+  const from = cursor.position;
+  const first = cursor.peek()!;
+  let span: Span;
+  let alone = true;
+  for (; ; alone = false) {
+    while (cursor.take(...SYMBOLS));
+    const literal = cursor.peek()?.kind === 'string';
+    skipOperand(cursor, catalog);
+    span = cursor.spanFrom(first);
+    // Other engines may not know the type of a cast, so one that changes nothing is left out.
+    for (let needed = false; cursor.take('::');) {
+      const cast = readType(cursor, catalog).type;
+      const idle = literal
+        ? cast.kind === 'String' || (alone && cast.kind === type.kind)
+        : alone && sameType(cast, type);
+      needed ||= !idle;
+      if (needed) span = cursor.spanFrom(first);
+    }
+    if (!cursor.take(...OPERATORS)) break;
+  }
+  const sequence = sequenceOf(cursor.statement.tokens.slice(from, cursor.position), catalog);
+  return sequence ? { counter: sequence } : { default: type.kind === 'Array' ? withSquareBrackets(span) : span };
+}
+
+/** Reads the options of a sequence or an identity into `counter`, up to the end of the list's item. */
+export function readCounter(cursor: Cursor, counter: Counter): Counter {
+  const bracketed = cursor.take('(');
+  const given = new Map<string, bigint>();
+  while (bracketed ? !cursor.sees(')') : !cursor.atItemEnd) {
+    const option = cursor.take('start', 'restart', 'increment', 'minvalue', 'maxvalue');
+    cursor.take('with', 'by');
+    if (option && /^[-+\d]/.test(cursor.word())) given.set(option, cursor.integer());
+    else if (cursor.take('sequence name', 'owned by')) cursor.qualifiedName('a sequence or a column');
+    else if (!option) cursor.skip();
+  }
+  if (bracketed) cursor.expect(')');
+  if (given.get('increment') === 0n) throw cursor.mistake('INCREMENT BY cannot be 0.', cursor.peek(-1));
+  counter.step = given.get('increment') ?? counter.step;
+  const bound = given.get(counter.step > 0n ? 'minvalue' : 'maxvalue');
+  const turned = counter.step < 0n && counter.start === 1n ? -1n : counter.start;
+  counter.start = given.get('restart') ?? given.get('start') ?? bound ?? turned;
+  return counter;
+}
+
+function skipOperand(cursor: Cursor, catalog: Catalog): void {
+  const token = cursor.peek();
+  if (!token || cursor.sees(...NOT_VALUES) || (token.kind === 'symbol' && !cursor.sees('(', '[', '{'))) {
+    throw cursor.unexpected('the default value');
+  }
+  if (cursor.sees('case')) {
+    let depth = 0;
+    do {
+      depth += Number(cursor.sees('case')) - Number(cursor.sees('end'));
+      cursor.skip();
+    } while (depth > 0);
+  } else if (cursor.take('interval')) {
+    cursor.take('-');
+    cursor.skip();
+    while (cursor.take(...INTERVAL_WORDS, 'to'));
+  } else {
+    cursor.skip();
+    // DATE '2024-01-01', X'00', and Spark's 1L.
+    if (isTypeName(token, catalog)) cursor.take('with time zone', 'without time zone');
+    if (token.kind === 'word') cursor.takeKind('string');
+    if (token.kind === 'number' && cursor.peek()?.start === token.end) cursor.takeKind('word');
+  }
+  while (cursor.sees('(', '[', '{')) cursor.skip();
+}
+
+function sequenceOf(tokens: readonly Token[], catalog: Catalog): Counter | undefined {
+  const text = NEXT_VALUE.exec(tokens.map((token) => token.text).join(''))?.[1];
+  const name = text === undefined ? undefined : attempt(() => parseTableName(text));
+  return name && catalog.sequence(name);
+}
+
+/** Postgres writes an array as `'{a,b}'`, and other engines read `'[a,b]'`. */
+function withSquareBrackets(span: Span): Span {
+  if (!/^'\{.*\}'$/s.test(spanText(span))) return span;
+  const text = spanText(span).replace(/"(?:\\.|[^"\\])*"|[{}]/g, (part) => ({ '{': '[', '}': ']' })[part] ?? part);
+  return wholeSpan({ text, label: `a default in ${span.source.label}` });
+}

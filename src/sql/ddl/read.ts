@@ -1,0 +1,160 @@
+import { STRING } from '../../table/types.js';
+import { FramespecError } from '../../text/error.js';
+import type { TableDefinition } from '../definition.js';
+import type { Source } from '../source.js';
+import { returnsRows, type Statement, writesRows } from '../statements.js';
+import { tableKey, type TableName } from '../table-name.js';
+import { nameOf, tokenize } from '../tokens.js';
+import { alterTable, dropKey } from './alter-table.js';
+import { Catalog, type Draft, isRelation, type NamedType } from './catalog.js';
+import { readStruct, readType } from './column-type.js';
+import { readClauses } from './column.js';
+import { addKey, createTable } from './create-table.js';
+import { Cursor, words } from './cursor.js';
+import { readCounter } from './default.js';
+import { MODIFIERS, readScript } from './script.js';
+
+export interface Definitions {
+  /** The final form of each table that the script creates or alters. */
+  readonly tables: TableDefinition[];
+  /** What the engine must run afterwards, in order: views, macros, tables made by a query, sequences and enums. */
+  readonly others: Statement[];
+}
+
+const IDLE_VERBS = words(`set, reset, use, comment, grant, revoke, deny, begin, start, commit, end, rollback, abort,
+  savepoint, release, copy, analyze, analyse, vacuum, reindex, cluster, refresh, lock, unlock, security, reassign, discard,
+  notify, listen, prepare, deallocate, declare, return, install, load, attach, detach, checkpoint, optimize, msck, repair,
+  cache, uncache, import, export`);
+const KINDS = words('table, view, macro, function, sequence, type, domain, index');
+const IDLE_KINDS =
+  words(`schema, database, catalog, namespace, extension, procedure, routine, trigger, event, rule, policy,
+  role, user, group, aggregate, operator, cast, collation, conversion, language, publication, subscription, server, data,
+  statistics, tablespace, text, transform, access, privileges, owned, large, system, secret, volume, location, bloomfilter`);
+
+/** Reads the tables of a schema file, a migration or a dump. `known` gives those that earlier scripts defined. */
+export function readDefinitions(source: Source, known: (name: TableName) => TableDefinition | undefined): Definitions {
+  const catalog = new Catalog(known);
+  for (const statement of readScript(source)) readStatement(new Cursor(statement), catalog);
+  if (catalog.tables.size === 0 && !catalog.others.some(isRelation)) {
+    throw new FramespecError(`No table is defined in ${source.label}. It needs a CREATE TABLE statement.`);
+  }
+  return { tables: [...catalog.tables.values()].map(finish), others: catalog.others.map((other) => other.statement) };
+}
+
+function finish({ name, columns, keys }: Draft): TableDefinition {
+  const distinct = new Map(keys.map((key) => [key.columns.toSorted().join('\0'), key.columns]));
+  return { name, columns, keys: [...distinct.values()] };
+}
+
+function readStatement(cursor: Cursor, catalog: Catalog): void {
+  const { statement } = cursor;
+  if (returnsRows(statement) || writesRows(statement) || cursor.sees(...IDLE_VERBS)) return;
+  if (cursor.take('do')) return readGuardedEnums(statement, catalog);
+  const verb = cursor.take('create', 'alter', 'drop', 'replace');
+  if (!verb) throw cursor.unexpected('the start of a statement', ['create', 'alter', 'drop', 'insert', ...IDLE_VERBS]);
+  const modifiers: string[] = [];
+  while (cursor.sees(...MODIFIERS)) modifiers.push(cursor.take(...MODIFIERS)!);
+  if (cursor.sees(...IDLE_KINDS)) return;
+  const kind = cursor.take(...KINDS);
+  if (!kind) throw cursor.unexpected('TABLE, VIEW or another kind of object', [...KINDS, ...MODIFIERS, ...IDLE_KINDS]);
+
+  if (verb === 'drop') drop(cursor, catalog, kind);
+  else if (verb === 'alter') alter(cursor, catalog, kind);
+  else if (kind === 'table') createTable(cursor, catalog, verb === 'replace' || modifiers.includes('or replace'));
+  else if (kind !== 'index') create(cursor, catalog, kind);
+  else if (modifiers.includes('unique')) createUniqueIndex(cursor, catalog);
+}
+
+function create(cursor: Cursor, catalog: Catalog, kind: string): void {
+  cursor.take('if not exists');
+  const name = cursor.qualifiedName(`a ${kind}`);
+  if (kind === 'sequence') readCounter(cursor, Object.assign(catalog.sequence(name), { start: 1n, step: 1n }));
+  if (kind === 'function') {
+    // DuckDB's CREATE FUNCTION f(x) AS x + 1 is a macro. Other functions have a body in quotes.
+    cursor.skipBrackets();
+    if (!cursor.take('as') || cursor.peek()?.kind === 'string') return;
+  }
+  if (kind === 'type' || kind === 'domain') {
+    cursor.take('as');
+    const isEnum = cursor.sees('enum');
+    catalog.types.set(tableKey(name), readOwnType(cursor, catalog));
+    if (!isEnum) return;
+  }
+  catalog.others.push({ kind: kind === 'function' ? 'macro' : kind, name, statement: cursor.statement });
+}
+
+function readOwnType(cursor: Cursor, catalog: Catalog): NamedType | FramespecError {
+  try {
+    if (cursor.sees('range')) return { type: STRING };
+    if (cursor.sees('(')) return { type: readStruct(cursor, catalog) };
+    const column = readClauses(cursor, catalog, { name: 'value', ...readType(cursor, catalog) }, []);
+    return { type: column.type, ...(column.default && { default: column.default }) };
+  } catch (error) {
+    if (error instanceof FramespecError) return error;
+    throw error;
+  }
+}
+
+/** Postgres has no CREATE TYPE IF NOT EXISTS, so migrations create their enums inside a DO block. */
+function readGuardedEnums(statement: Statement, catalog: Catalog): void {
+  const body = statement.tokens.find((token) => token.text.startsWith('$'))?.text.replace(/^\$\w*\$/, '') ?? '';
+  const cursor = new Cursor({ ...statement, tokens: tokenize(body) });
+  while (!cursor.done) {
+    if (!cursor.take('create type')) cursor.position++;
+    else if (nameOf(cursor.peek())) {
+      const name = cursor.qualifiedName('a type');
+      if (cursor.take('as enum')) catalog.types.set(tableKey(name), { type: STRING });
+    }
+  }
+}
+
+/** An index on expressions, or on some of the rows, is no key. */
+function createUniqueIndex(cursor: Cursor, catalog: Catalog): void {
+  cursor.take('concurrently');
+  cursor.take('if not exists');
+  const name = cursor.sees('on') ? undefined : cursor.qualifiedName('an index').at(-1);
+  cursor.expect('on only', 'on');
+  const first = cursor.peek();
+  const tableName = cursor.qualifiedName('a table');
+  if (catalog.isLeftToEngine(tableName)) return;
+  const table = catalog.require(tableName, cursor, first);
+  if (cursor.take('using')) cursor.skip();
+  const columns = cursor.list(() => {
+    const column = cursor.peek(1)?.kind === 'word' || [',', ')'].includes(cursor.word(1)) ? cursor.peek() : undefined;
+    const plain = cursor.sees('case') ? undefined : nameOf(column);
+    cursor.skipItem();
+    return plain;
+  });
+  while (!cursor.done && !cursor.sees('where')) cursor.skip();
+  if (!cursor.done || columns.length === 0 || !columns.every((column) => column !== undefined)) return;
+  addKey(table, { name, columns }, cursor, first);
+  catalog.put(table);
+}
+
+function alter(cursor: Cursor, catalog: Catalog, kind: string): void {
+  if (kind === 'table') return alterTable(cursor, catalog);
+  if (kind !== 'sequence' && kind !== 'type') return;
+  cursor.take('if exists');
+  const name = cursor.qualifiedName(`a ${kind}`);
+  if (kind === 'sequence') {
+    readCounter(cursor, catalog.sequence(name));
+    return;
+  }
+  const type = catalog.types.get(tableKey(name));
+  if (!type || !cursor.take('rename to')) return;
+  catalog.types.set(tableKey([...name.slice(0, -1), cursor.name('a type')]), type);
+  catalog.drop(kind, name);
+}
+
+function drop(cursor: Cursor, catalog: Catalog, kind: string): void {
+  cursor.take('concurrently');
+  cursor.take('if exists');
+  do {
+    const name = cursor.qualifiedName(`a ${kind}`);
+    if (kind === 'index') catalog.tables.forEach((table) => dropKey(table, name.at(-1)!));
+    else catalog.drop(kind === 'function' ? 'macro' : kind, name);
+    cursor.skipBrackets();
+  } while (cursor.take(','));
+  cursor.take('cascade', 'restrict', 'purge');
+  if (kind === 'table' && !cursor.done) throw cursor.unexpected('a comma or a semicolon');
+}
