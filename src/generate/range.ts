@@ -1,5 +1,5 @@
-import { inferType } from '../read/infer.js';
 import { isNullCell } from '../read/cell.js';
+import { inferType } from '../read/infer.js';
 import { readScalar } from '../read/scalar.js';
 import { settle } from '../read/settle.js';
 import { isInfinite, MICROS_PER_SECOND } from '../table/calendar.js';
@@ -57,7 +57,10 @@ export function rangeRecipe(range: string, declared: DataType, zone: string): Re
 
 /** The type that an untyped column holding the two bounds would have. */
 export function inferRangeType(range: string): DataType {
-  return inferType(findBounds(range, ownType(range), UTC)!);
+  const type = ownType(range);
+  const inferred = inferType(findBounds(range, type, UTC)!);
+  // A cell such as 09:00 stays text, but as a bound it can only be a time.
+  return inferred.kind === 'String' && isTemporal(type) ? type : inferred;
 }
 
 function ownType(range: string): DataType {
