@@ -9,9 +9,8 @@ export interface DecodedText {
   readonly lossy: boolean;
 }
 
-const SAMPLE_BYTES = 4096;
-// eslint-disable-next-line no-control-regex
-const NOT_TEXT = /[\0-\x06]/;
+const SAMPLE_BYTES = 65536;
+const BINARY = /\0/;
 
 /** Reads a whole file as text. `label` is its path as the user spelt it. */
 export function readTextFile(path: string, label: string): DecodedText {
@@ -25,14 +24,18 @@ export function readTextFile(path: string, label: string): DecodedText {
 export function decodeText(bytes: Uint8Array): DecodedText {
   const encoding = encodingOf(bytes);
   const decoded = decode(bytes, encoding);
-  if (decoded === undefined || NOT_TEXT.test(decoded)) {
-    throw new FramespecError('It is not text in UTF-8 or UTF-16. Check the path, or save the file as UTF-8 text.');
-  }
+  if (decoded === undefined) throw notText('a character is broken');
   const text = decoded.replace(/\r\n?/g, '\n');
+  const binary = text.search(BINARY);
+  if (binary >= 0) throw notText(`line ${text.slice(0, binary).split('\n').length} holds binary data`);
   return {
     text: text.trimEnd().endsWith('\x1a') ? text.trimEnd().slice(0, -1) : text,
     lossy: encoding === 'utf-8' && !isUtf8(bytes),
   };
+}
+
+function notText(cause: string): FramespecError {
+  return new FramespecError(`It is not text in UTF-8 or UTF-16: ${cause}. Check the path, or save it as UTF-8 text.`);
 }
 
 function readBytes(path: string): Uint8Array {
@@ -56,7 +59,7 @@ function encodingOf(bytes: Uint8Array): string {
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   const zeros = (side: number): number => sample.filter((byte, i) => byte === 0 && i % 2 === side).length;
   const [even, odd] = [zeros(0), zeros(1)];
-  if (Math.abs(even - odd) * 50 <= sample.length) return 'utf-8';
+  if (Math.abs(even - odd) * 10 <= sample.length) return 'utf-8';
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 

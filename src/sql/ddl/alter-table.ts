@@ -20,7 +20,7 @@ const ACTIONS = words('add, drop, rename, alter, change');
 const IDLE_ACTIONS = words(`owner, set, reset, unset, enable, disable, force, no, cluster, replica, attach, detach,
   validate, inherit, of, not of, recover, partition, options, alter constraint, add partition, drop partition,
   add if not exists partition, drop if exists partition, drop feature`);
-const IDLE_COLUMN_ACTIONS = words(`set statistics, set storage, set compression, set (,
+const IDLE_COLUMN_ACTIONS = words(`set statistics, set storage, set compression,
   reset, comment, options, set tags, unset tags, set mask, drop mask, sync identity`);
 const COLUMN_ACTIONS = words('type, set default, drop default, add generated, set not null, drop not null');
 
@@ -33,14 +33,14 @@ export function alterTable(cursor: Cursor, catalog: Catalog): void {
   if (optional && !catalog.find(name) && !catalog.isLeftToEngine(name)) return;
   do {
     // pg_dump sets the owner of views and sequences with ALTER TABLE, so an idle action needs no table.
-    if (cursor.sees(...IDLE_ACTIONS) && !cursor.sees('set schema')) {
-      cursor.skipItem();
+    if (!cursor.sees('set schema') && cursor.take(...IDLE_ACTIONS)) {
+      skipAction(cursor);
     } else if (catalog.isLeftToEngine(name)) {
       if (!cursor.take('add') || !seesConstraint(cursor, catalog)) {
         catalog.others.push({ kind: 'table', name, statement: cursor.statement });
         return;
       }
-      cursor.skipItem();
+      skipAction(cursor);
     } else {
       const table = catalog.require(name, cursor, first);
       catalog.put(table);
@@ -54,6 +54,11 @@ export function alterTable(cursor: Cursor, catalog: Catalog): void {
 /** Removes the key of this name. An unnamed key has the name that Postgres would give it. */
 export function dropKey(table: Draft, name: string): void {
   table.keys = table.keys.filter((key) => !sameName(keyName(table, key), name));
+}
+
+/** Passes over the rest of an action, but not over the next one after a lost comma. */
+function skipAction(cursor: Cursor): void {
+  while (!cursor.atItemEnd && !cursor.sees('add', 'drop', 'alter')) cursor.skip();
 }
 
 function keyName(table: Draft, { name, primary, columns }: Key): string {
@@ -126,14 +131,14 @@ function alterConstraint(cursor: Cursor, table: Draft, action: string): void {
     if (action === 'drop') dropKey(table, name);
     else if (key && cursor.take('to')) key.name = cursor.name('a constraint');
   }
-  cursor.skipItem();
+  skipAction(cursor);
 }
 
 function addColumn(cursor: Cursor, catalog: Catalog, table: Draft, optional: boolean): void {
   const first = cursor.peek();
   const keys: Key[] = [];
   const column = readColumn(cursor, catalog, keys);
-  if (optional && findColumn(table, column.name)) return cursor.skipItem();
+  if (optional && findColumn(table, column.name)) return skipAction(cursor);
   checkNewColumn(table, column.name, cursor, first);
   table.columns.push(column);
   table.keys.push(...keys);
@@ -184,14 +189,15 @@ function alterColumn(cursor: Cursor, catalog: Catalog, column: ColumnDefinition)
   }
   if (cursor.take('type', 'set data type', 'set type')) {
     const { type } = readType(cursor, catalog);
-    if (cursor.sees('using', 'collate')) cursor.skipItem();
+    if (cursor.sees('using', 'collate')) skipAction(cursor);
     return { ...column, type };
   }
   if (column.counter && cursor.sees('restart', 'set start', 'set increment', 'set generated')) {
     return { ...column, counter: readCounter(cursor, { ...column.counter }) };
   }
   if (cursor.take('set not null', 'drop not null') ?? cursor.sees('first', 'after')) return column;
-  if (!cursor.sees(...IDLE_COLUMN_ACTIONS)) throw cursor.unexpected('a change of the column', COLUMN_ACTIONS);
-  cursor.skipItem();
+  if (!cursor.sees('set (') && !cursor.take(...IDLE_COLUMN_ACTIONS))
+    throw cursor.unexpected('a change of the column', COLUMN_ACTIONS);
+  skipAction(cursor);
   return column;
 }

@@ -50,6 +50,7 @@ export class Catalog {
   readonly types = new Map<string, NamedType | FramespecError>();
   others: Other[] = [];
   private readonly sequences = new Map<string, Counter>();
+  private readonly borrowed = new Map<string, Draft>();
   private readonly dropped = new Set<string>();
 
   constructor(private readonly known: (name: TableName) => TableDefinition | undefined) {}
@@ -58,9 +59,11 @@ export class Catalog {
     const key = tableKey(name);
     if (this.tables.has(key) || this.dropped.has(key)) return this.tables.get(key);
     const earlier = this.known(name);
-    if (!earlier) return undefined;
-    const keys = earlier.keys.map((columns) => ({ columns }));
-    return { name: earlier.name, columns: [...earlier.columns], keys, heirs: [] };
+    if (earlier && !this.borrowed.has(key)) {
+      const keys = earlier.keys.map((columns) => ({ columns }));
+      this.borrowed.set(key, { name: earlier.name, columns: [...earlier.columns], keys, heirs: [] });
+    }
+    return this.borrowed.get(key);
   }
 
   /** The table, which the statement names at `token`. */

@@ -24,7 +24,7 @@ export function readDefault(
   let span: Span;
   let alone = true;
   for (; ; alone = false) {
-    while (cursor.take(...SYMBOLS));
+    while (!cursor.sees('not null') && cursor.take('not', ...SYMBOLS));
     const literal = cursor.peek()?.kind === 'string';
     skipOperand(cursor, catalog);
     span = cursor.spanFrom(first);
