@@ -1,0 +1,75 @@
+import { rereadColumn } from '../read/rows.js';
+import { findColumn } from '../table/columns.js';
+import type { Table } from '../table/table.js';
+import { ANY, type Column, type DataType, type Pattern, sameType, type Value } from '../table/types.js';
+import { at } from '../text/error.js';
+import { quote } from '../text/wording.js';
+import type { ColumnProblem, ComparedColumn } from './difference.js';
+import type { Expectation, ExpectedColumn } from './expectation.js';
+import { commonType, conform, meetsStrictly, requireComparable } from './family.js';
+
+export interface AlignOptions {
+  readonly zone: string;
+  readonly ignoreOtherColumns?: boolean;
+  readonly strictTypes?: boolean;
+}
+
+export interface Alignment {
+  readonly columns: ComparedColumn[];
+  readonly problems: ColumnProblem[];
+}
+
+/** Pairs columns by name, and brings each pair to one type. */
+export function alignColumns(actual: Table, expectation: Expectation, options: AlignOptions): Alignment {
+  const alignment: Alignment = { columns: [], problems: [] };
+  const others = new Set(actual.columns);
+  for (const expected of expectation.columns) {
+    const { name } = expected;
+    // A function that returns [] cannot say which columns it meant.
+    const found = isBlank(actual) ? emptyLike(expected) : findColumn([...others], name);
+    if (!found) {
+      alignment.problems.push({ kind: 'missing', name });
+      continue;
+    }
+    others.delete(found);
+    const column = alignColumn(expected, found, options.zone);
+    if (column) alignment.columns.push(column);
+    const { declared = expected.type } = expected;
+    const strict = options.strictTypes && expected.declared && !found.fromJavaScript && !expected.fromJavaScript;
+    if (!column || (strict && !meetsStrictly(declared, found.type)))
+      alignment.problems.push({ kind: column ? 'strict' : 'family', name, expected: declared, actual: found.type });
+  }
+  if (!options.ignoreOtherColumns)
+    for (const { name, type } of others) alignment.problems.push({ kind: 'unexpected', name, actual: type });
+  return alignment;
+}
+
+export function isBlank(table: Table): boolean {
+  return table.columns.length === 0 && table.rowCount === 0;
+}
+
+function emptyLike({ name, type }: ExpectedColumn): Column {
+  return { name, type, values: [], fromJavaScript: true };
+}
+
+function alignColumn(expected: ExpectedColumn, actual: Column, zone: string): ComparedColumn | undefined {
+  const { name, tolerance, anyOrder, declared } = expected;
+  if (expected.values.some((value) => value !== ANY)) {
+    at(
+      () => `Column ${quote(name)}`,
+      () => [actual.type, expected.type].forEach(requireComparable),
+    );
+  }
+  const found = (declared && reread(actual, expected.type, zone)) ?? actual;
+  const wanted = (found === actual ? reread(expected as Column, actual.type, zone) : undefined) ?? expected;
+  const mixNumbers = !declared || actual.fromJavaScript === true || expected.fromJavaScript === true;
+  const type = commonType(wanted.type, found.type, mixNumbers);
+  if (!type) return undefined;
+  const conformed = (side: Column | ExpectedColumn): readonly Pattern[] =>
+    sameType(side.type, type) ? side.values : side.values.map((value) => conform(value, side.type, type, zone));
+  return { name, type, tolerance, anyOrder, expected: conformed(wanted), actual: conformed(found) as readonly Value[] };
+}
+
+function reread(column: Column, type: DataType, zone: string): Column | undefined {
+  return column.fromJavaScript && !sameType(column.type, type) ? rereadColumn(column, type, zone) : undefined;
+}

@@ -1,0 +1,88 @@
+import { MICROS_PER_SECOND } from '../table/calendar.js';
+import { compareExact, type Exact, exactText, parseExact, trimDecimal } from '../table/decimal.js';
+import { ANY, containsType, type DataType, isFloat, isNumeric, type Pattern, type Value } from '../table/types.js';
+import { count } from '../text/wording.js';
+import type { Rule } from './difference.js';
+import { appearance } from './look-alike.js';
+import { matches } from './match-value.js';
+import { distance, quantityOf } from './tolerance.js';
+
+export interface Cause {
+  /** Follows `In "column", `. */
+  readonly text: string;
+  /** It is only likely when it explains every difference in the column. */
+  readonly systematic?: boolean;
+}
+
+const MICROS_PER_HOUR = 3600n * MICROS_PER_SECOND;
+const WIDEST_OFFSET = 14n * MICROS_PER_HOUR;
+const FLOAT_NOISE = 1e-12;
+
+/** The likely reason why two values do not match. */
+export function causeOf(expected: Pattern, actual: Value, rule: Rule): Cause | undefined {
+  if (expected === ANY || matches(expected, actual, rule)) return undefined;
+  const { type } = rule;
+  if (expected === null || actual === null) return type.kind === 'String' ? nullCause(expected ?? actual) : undefined;
+  if (type.kind === 'String') return textCause(expected as string, actual as string);
+  if (isNumeric(type)) return rule.tolerance ? undefined : roundingCause(expected as Value, actual, type);
+  if (type.kind === 'Timestamp' || type.kind === 'TimestampTz') return zoneCause(expected as bigint, actual as bigint);
+  if (containsType(type, (part) => part.kind === 'Array') && matches(expected, actual, { ...rule, anyOrder: true }))
+    return { text: 'the elements are the same, in another order. If that is fine, add "any order" to the header.' };
+  return partCause(expected as readonly Pattern[], actual as readonly Value[], rule);
+}
+
+function partCause(expected: readonly Pattern[], actual: readonly Value[], rule: Rule): Cause | undefined {
+  const { type } = rule;
+  if ((type.kind !== 'Array' && type.kind !== 'Struct') || expected.length !== actual.length) return undefined;
+  const ruleAt = (i: number): Rule => ({ ...rule, type: type.kind === 'Array' ? type.element : type.fields[i]!.type });
+  const first = expected.findIndex((part, i) => !matches(part, actual[i]!, ruleAt(i)));
+  return causeOf(expected[first]!, actual[first]!, ruleAt(first));
+}
+
+function nullCause(text: Pattern): Cause | undefined {
+  if (text === '')
+    return { text: 'one side is NULL and the other is blank. A blank cell in a text column is the empty string.' };
+  if (!/^null$/i.test(text as string)) return undefined;
+  return { text: `one side is NULL and the other is the text "${text as string}". Only a bare NULL or null is NULL.` };
+}
+
+function textCause(expected: string, actual: string): Cause | undefined {
+  const sameAfter = (change: (text: string) => string): boolean => change(expected) === change(actual);
+  const withoutSpaces = (text: string): string => text.replace(/[ \t\r\n]/g, '');
+  if (sameAfter(withoutSpaces))
+    return { text: 'the values differ only in spaces or line breaks. A cell keeps its outer spaces only in quotes.' };
+  if (sameAfter((text) => text.toLowerCase())) return { text: 'the values differ only in letter case.' };
+  if (sameAfter((text) => withoutSpaces(text).toLowerCase()))
+    return { text: 'the values differ only in spaces and letter case.' };
+  if (!sameAfter((text) => withoutSpaces(appearance(text)))) return undefined;
+  return { text: 'the values look alike but hold different characters, which are shown as \\uXXXX.' };
+}
+
+function roundingCause(expected: Value, actual: Value, type: DataType): Cause | undefined {
+  const [wanted, found] = [quantityOf(expected, type), quantityOf(actual, type)];
+  if (!wanted || !found) return undefined;
+  const gap = distance(wanted, found);
+  const decimals = (number: Exact): number => parseExact(trimDecimal(exactText(number)))!.scale;
+  const [fewer, more] = [decimals(wanted), decimals(found)].sort((a, b) => a - b) as [number, number];
+  // A whole number is taken for a rounded one only if it is the nearest; decimals may also have been cut off.
+  const step = fewer > 0 ? { units: 1n, scale: fewer } : { units: 5n, scale: 1 };
+  const rounded = fewer < more && compareExact(gap, step) < 0;
+  const lastDigit = fewer === more && fewer >= 2 && compareExact(gap, step) === 0;
+  if (!rounded && !lastDigit) return undefined;
+  const nearZero = isFloat(type) && Number(exactText(gap)) < FLOAT_NOISE;
+  const margin = nearZero ? String(FLOAT_NOISE) : exactText(step);
+  return {
+    text: `the values differ as if by rounding. Round in the transform, or allow for it in the header with ±${margin}.`,
+  };
+}
+
+function zoneCause(expected: bigint, actual: bigint): Cause | undefined {
+  const gap = actual > expected ? actual - expected : expected - actual;
+  const isOffset = gap % MICROS_PER_HOUR === 0n || (gap > 3n * MICROS_PER_HOUR && gap % (MICROS_PER_HOUR / 2n) === 0n);
+  if (!isOffset || gap > WIDEST_OFFSET) return undefined;
+  const hours = count(Number(gap) / Number(MICROS_PER_HOUR), 'hour');
+  return {
+    text: `the actual times are ${hours} ${actual > expected ? 'later' : 'earlier'} than expected. Check the time zone.`,
+    systematic: true,
+  };
+}

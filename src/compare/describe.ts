@@ -1,0 +1,79 @@
+import { typeName } from '../table/types.js';
+import { didYouMean } from '../text/names.js';
+import { count, groupDigits, indent, list, quote } from '../text/wording.js';
+import { shorten } from './diff-cells.js';
+import { printDiffTable } from './diff-table.js';
+import type { ColumnProblem, Difference } from './difference.js';
+
+export interface DescribeOptions {
+  /** What was checked, as the start of a sentence: `The table "totals"`. */
+  readonly subject: string;
+  readonly colour: boolean;
+}
+
+const MOST_PROBLEMS = 6;
+
+/** The message of a failed comparison. It fits a screen or two, whatever the size of the tables. */
+export function describeDifference(difference: Difference, { subject, colour }: DescribeOptions): string {
+  const paragraphs = [
+    describeColumns(difference).join('\n'),
+    describeOrder(difference),
+    ...printDiffTable(difference, colour),
+    difference.hints.map((hint) => `Hint: ${hint}`).join('\n'),
+  ];
+  const body = paragraphs.filter(Boolean).map((paragraph) => indent(paragraph));
+  return [`${subject} differs${summary(difference)}`, ...body].join('\n\n');
+}
+
+function summary({ counts, columnProblems, columns, order, check }: Difference): string {
+  const faults = (['changed', 'missing', 'unexpected'] as const)
+    .filter((kind) => counts[kind] > 0)
+    .map((kind) => `${groupDigits(counts[kind])} ${kind}`);
+  const matching = `${groupDigits(counts.matching)} ${counts.matching === 1 ? 'matches' : 'match'}`;
+  const rows =
+    counts.forbidden > 0
+      ? `it has ${count(counts.forbidden, 'row')} that it must not include`
+      : faults.length > 0
+        ? `${faults.join(', ')} (${matching})`
+        : order && 'the rows are right, but their order is not';
+  if (columnProblems.length === 0) return `: ${rows}`;
+  if (rows) return ` in its columns, and in the rows of those that it shares: ${rows}`;
+  const compared = columns.length > 0 && check !== 'excludes' && counts.matching > 0;
+  return ` in its columns${compared ? ` (on those that it shares, ${count(counts.matching, 'row')} ${matching.split(' ')[1]})` : ''}`;
+}
+
+function describeOrder({ order }: Difference): string {
+  if (!order) return '';
+  const [row, foundAt] = [groupDigits(order.row + 1), groupDigits(order.foundAt + 1)];
+  return `The order first goes wrong at row ${row}. The row expected there is row ${foundAt} of the table.`;
+}
+
+function describeColumns({ columnProblems, actualColumnNames }: Difference): string[] {
+  const unexpected = columnProblems.filter(({ kind }) => kind === 'unexpected').map(({ name }) => name);
+  const others = columnProblems.filter((problem) => problem.kind !== 'unexpected');
+  const choices = unexpected.length > 0 ? unexpected : actualColumnNames;
+  const lines = others.slice(0, MOST_PROBLEMS).map((problem) => describeProblem(problem, choices));
+  if (others.length > MOST_PROBLEMS) lines.push(`… and ${count(others.length - MOST_PROBLEMS, 'more such column')}`);
+  if (others.some(({ kind }) => kind === 'missing'))
+    lines.push(`Its columns are ${list(actualColumnNames.map(quote))}.`);
+  if (unexpected.length > 0) {
+    const [noun, pronoun] =
+      unexpected.length === 1 ? ['an unexpected column,', 'it'] : ['the unexpected columns', 'them'];
+    lines.push(
+      `It has ${noun} ${list(unexpected.map(quote))}. Expect ${pronoun} too, or write "contains, ignoring other columns".`,
+    );
+  }
+  return lines;
+}
+
+function describeProblem(problem: Exclude<ColumnProblem, { kind: 'unexpected' }>, choices: readonly string[]): string {
+  const name = quote(problem.name);
+  if (problem.kind === 'missing') return `It has no column ${name}.${didYouMean(problem.name, choices)}`;
+  const types = [typeName(problem.actual), typeName(problem.expected)];
+  const [actual, expected] = types.map((type) => (type.length > 120 ? shorten(type, types) : type));
+  const reason = problem.kind === 'strict' ? ', and strictTypes is on' : '';
+  return (
+    `The column ${name} is ${actual}, but ${expected} is expected${reason}. ` +
+    'Cast it in the transform, or change the expected type (a header may leave it out).'
+  );
+}

@@ -1,0 +1,113 @@
+import type { Pattern } from '../table/types.js';
+import { alignRows, displayWidth, escapeCell } from '../text/layout.js';
+import { count } from '../text/wording.js';
+import { ARROW, printCells, shorten } from './diff-cells.js';
+import type { ComparedColumn, Difference } from './difference.js';
+import { cellMatches } from './match-value.js';
+
+type Mark = '~' | '-' | '+' | '!';
+
+interface Line {
+  readonly mark: Mark;
+  readonly expectedRow?: number;
+  readonly actualRow?: number;
+  readonly differing?: readonly number[];
+}
+
+const MOST_ROWS = 24;
+const MOST_COLUMNS = 10;
+const WIDEST_LINE = 140;
+const IDENTIFYING_COLUMNS = 2;
+const MARKS: Record<Mark, { legend: string; colour: number }> = {
+  '~': { legend: `expected ${ARROW} actual`, colour: 33 },
+  '-': { legend: 'missing', colour: 31 },
+  '+': { legend: 'unexpected', colour: 32 },
+  '!': { legend: 'must not be there', colour: 31 },
+};
+
+/** The paragraphs that show the differing rows: a table, and its legend. */
+export function printDiffTable(difference: Difference, colour: boolean): string[] {
+  const lines = chooseLines(difference);
+  if (lines.length === 0) return [];
+  const paint = (mark: Mark, text: string): string => (colour ? `\x1b[${MARKS[mark].colour}m${text}\x1b[39m` : text);
+  const columns = chooseColumns(difference, lines);
+  const [header, ...body] = alignRows([0, ...lines].map((_, row) => columns.map((cells) => cells[row]!)));
+  const table = [`  ${header}`, ...lines.map(({ mark }, i) => paint(mark, `${mark} ${body[i]}`))];
+  const marks = [...new Set(lines.map(({ mark }) => mark))];
+  return [
+    [...table, ...omissions(difference, lines, columns.length)].join('\n'),
+    marks.map((mark) => paint(mark, `${mark} ${MARKS[mark].legend}`)).join('   '),
+  ];
+}
+
+function chooseLines({ changed, missing, unexpected, forbidden, order, columns }: Difference): Line[] {
+  if (order) {
+    const { row } = order;
+    const differing = [...columns.keys()].filter((i) => !cellMatches(columns[i]!, row, row));
+    return [{ mark: '~', expectedRow: row, actualRow: row, differing }];
+  }
+  const lists = [changed, missing, unexpected, forbidden];
+  const total = (each: number): number => lists.reduce((sum, rows) => sum + Math.min(each, rows.length), 0);
+  let share = MOST_ROWS;
+  while (total(share) > MOST_ROWS) share--;
+  return [
+    ...changed.slice(0, share).map((row): Line => ({ mark: '~', ...row, differing: row.columns })),
+    ...missing.slice(0, share).map((expectedRow): Line => ({ mark: '-', expectedRow })),
+    ...unexpected.slice(0, share).map((actualRow): Line => ({ mark: '+', actualRow })),
+    ...forbidden.slice(0, share).map((actualRow): Line => ({ mark: '!', actualRow })),
+  ];
+}
+
+/** Every column if they fit; else those that differ, after one or two that identify the row. Each starts with its header. */
+function chooseColumns(difference: Difference, lines: readonly Line[]): string[][] {
+  const { columns, keyColumn = 0, zone } = difference;
+  const printed: string[][] = [];
+  const print = (i: number): string[] => (printed[i] ??= printColumn(columns[i]!, i, lines, zone));
+  const fits = (chosen: readonly number[]): boolean =>
+    chosen.length <= MOST_COLUMNS &&
+    chosen.reduce((width, i) => width + 3 + Math.max(...print(i).map(displayWidth)), 0) <= WIDEST_LINE;
+  const all = [...columns.keys()];
+  if (fits(all)) return all.map(print);
+  // Each changed row's first difference comes before any row's second.
+  const firsts = lines.flatMap(({ differing = [] }) => differing.slice(0, 1));
+  const differing = [...firsts, ...lines.flatMap((line) => line.differing ?? [])];
+  const unpaired = lines.filter((line) => !line.differing);
+  const context = unpaired.length > 0 ? [...telling(columns, unpaired), ...all] : all.slice(0, IDENTIFYING_COLUMNS);
+  const chosen = [...new Set([keyColumn, ...differing.slice(0, 1)])];
+  for (const i of new Set([...differing, ...context])) if (!chosen.includes(i) && fits([...chosen, i])) chosen.push(i);
+  return chosen.sort((a, b) => a - b).map(print);
+}
+
+/** For each missing row and each unexpected one, the first column that tells them apart. */
+function telling(columns: readonly ComparedColumn[], lines: readonly Line[]): number[] {
+  const missing = lines.flatMap(({ expectedRow }) => expectedRow ?? []);
+  const unexpected = lines.flatMap(({ actualRow }) => actualRow ?? []);
+  return missing
+    .flatMap((row) => unexpected.map((other) => columns.findIndex((column) => !cellMatches(column, row, other))))
+    .filter((column) => column >= 0);
+}
+
+function printColumn(column: ComparedColumn, index: number, lines: readonly Line[], zone: string): string[] {
+  const cells = lines.map(({ expectedRow, actualRow, differing }): Pattern[] => {
+    if (actualRow === undefined) return [column.expected[expectedRow!]!];
+    const actual = column.actual[actualRow]!;
+    return differing?.includes(index) ? [column.expected[expectedRow!]!, actual] : [actual];
+  });
+  const header = [column.name, column.tolerance?.text, column.anyOrder && 'any order'].filter(Boolean).join(' ');
+  return [escapeCell(shorten(header)), ...printCells(cells, column.type, zone).map((cell) => cell.join(` ${ARROW} `))];
+}
+
+function omissions({ counts, columns, order }: Difference, lines: readonly Line[], shownColumns: number): string[] {
+  const totals: [Mark, number, string][] = [
+    ['~', order ? 1 : counts.changed, 'changed row'],
+    ['-', counts.missing, 'missing row'],
+    ['+', counts.unexpected, 'unexpected row'],
+    ['!', counts.forbidden, 'such row'],
+  ];
+  const hidden = totals.map(([mark, total, noun]): [number, string] => [
+    total - lines.filter((line) => line.mark === mark).length,
+    noun,
+  ]);
+  hidden.push([columns.length - shownColumns, 'column']);
+  return hidden.filter(([amount]) => amount > 0).map(([amount, noun]) => `… and ${count(amount, `more ${noun}`)}`);
+}

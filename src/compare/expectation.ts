@@ -1,0 +1,146 @@
+import { readExpectedCell } from '../read/cell.js';
+import { cellPlace, cellsOf, type Grid } from '../read/grid.js';
+import type { Header } from '../read/header.js';
+import { inferType } from '../read/infer.js';
+import { findColumn } from '../table/columns.js';
+import { Table } from '../table/table.js';
+import {
+  ANY,
+  type Column,
+  containsType,
+  type DataType,
+  isFloat,
+  isTemporal,
+  mapLeafTypes,
+  type Pattern,
+  type Schema,
+  STRING,
+  typeName,
+} from '../table/types.js';
+import { at, attempt, FramespecError } from '../text/error.js';
+import { quote } from '../text/wording.js';
+import type { Rule } from './difference.js';
+import { mergeTypes, widen } from './family.js';
+import { checkTolerance } from './tolerance.js';
+
+export interface ExpectedColumn extends Rule {
+  readonly name: string;
+  /** `type` is how these are held. It may be wider than the actual column's, and may be a bare Decimal. */
+  readonly values: readonly Pattern[];
+  /** The type that the actual column must meet. An untyped column has none. */
+  readonly declared?: DataType;
+  readonly fromJavaScript?: true;
+}
+
+export interface Expectation {
+  readonly columns: readonly ExpectedColumn[];
+  readonly rowCount: number;
+}
+
+type ActualField = Omit<Column, 'values'>;
+type Cells = Pick<ExpectedColumn, 'type' | 'values'>;
+
+const TIME_WITH_OFFSET = /:\d\d[\d.,:]* ?([AP]M ?)?(Z|UTC|GMT|[+-]\d\d)/i;
+
+/** Gives the expected cells their types. A column that `actual` lacks is kept, for the comparer to report. */
+export function readExpectation(expected: Grid | Table, actual: Schema, zone: string): Expectation {
+  if (expected instanceof Table) {
+    const columns = expected.columns.map((column) => ({ ...column, declared: column.type }));
+    return { columns, rowCount: expected.rowCount };
+  }
+  const columns = expected.headers.map((header, i) =>
+    readColumn(header, cellsOf(expected, i), findColumn(actual, header.name), zone),
+  );
+  return { columns, rowCount: expected.rows.length };
+}
+
+/** Whether the column's values match by plain equality: no float, tolerance, wildcard, `any order` or map. */
+export function isExact(column: Rule & { readonly values: readonly Pattern[] }): boolean {
+  if (column.tolerance || column.anyOrder) return false;
+  return !containsType(column.type, (type) => isFloat(type) || type.kind === 'Map') && !column.values.some(hasWildcard);
+}
+
+export function hasWildcard(value: Pattern): boolean {
+  return value === ANY || (Array.isArray(value) && (value as readonly Pattern[]).some(hasWildcard));
+}
+
+function readColumn(
+  header: Header,
+  cells: readonly string[],
+  actual: ActualField | undefined,
+  zone: string,
+): ExpectedColumn {
+  const { name, tolerance, anyOrder } = header;
+  const declared = header.type ?? impliedType(header, cells, actual);
+  const type = declared ?? actual?.type;
+  // A JavaScript column of nothing but NULL is called text, for want of anything better.
+  const unknown = !declared && actual?.fromJavaScript && cells.every((cell) => /^(NULL|null|%ANY%)$/.test(cell));
+  if (type && !unknown) {
+    at(
+      () => `Column ${quote(name)}`,
+      () => checkRule({ type, tolerance, anyOrder }),
+    );
+  }
+  const read = declared
+    ? readDeclared(name, cells, declared, actual?.type, zone)
+    : readUntyped(name, cells, type ?? STRING, zone);
+  const withoutFormats = mapLeafTypes(read.type, (leaf) => (isTemporal(leaf) ? { kind: leaf.kind } : leaf));
+  return { name, type: withoutFormats, values: read.values, declared, tolerance, anyOrder };
+}
+
+/** JavaScript holds decimals and times as text; a tolerance says that this text is one of them. */
+function impliedType(header: Header, cells: readonly string[], actual: ActualField | undefined): DataType | undefined {
+  if (!header.tolerance || !actual?.fromJavaScript || actual.type.kind !== 'String') return undefined;
+  const type = inferType(cells.filter((cell) => cell !== '%ANY%'));
+  return type.kind === 'String' ? undefined : widen(isFloat(type) ? { kind: 'Long' } : type);
+}
+
+function checkRule({ type, tolerance, anyOrder }: Rule): void {
+  if (tolerance) checkTolerance(tolerance, type);
+  if (anyOrder && !containsType(type, (part) => part.kind === 'Array')) {
+    throw new FramespecError(
+      `"any order" applies to the elements of arrays, and the column is ${typeName(type)}. Remove it.`,
+    );
+  }
+}
+
+function readCell(name: string, cell: string, row: number, type: DataType, zone: string): Pattern {
+  return at(
+    () => cellPlace(row, name),
+    () => readExpectedCell(cell, type, zone),
+  );
+}
+
+function readCells(name: string, cells: readonly string[], type: DataType, zone: string): Cells {
+  return { type, values: cells.map((cell, row) => readCell(name, cell, row, type, zone)) };
+}
+
+function readDeclared(
+  name: string,
+  cells: readonly string[],
+  declared: DataType,
+  actual: DataType | undefined,
+  zone: string,
+): Cells {
+  // Against instants, a cell's offset must survive: where the clocks go back, two instants show the same time.
+  const asInstants = mergeTypes(declared, actual ?? declared, (leaf, other) =>
+    leaf.kind === 'Timestamp' && other.kind === 'TimestampTz' ? { ...leaf, kind: other.kind } : leaf,
+  );
+  const read = (type: DataType): Cells => readCells(name, cells, type, zone);
+  if (!asInstants) return read(declared);
+  if (cells.some((cell) => TIME_WITH_OFFSET.test(cell))) return read(asInstants);
+  return attempt(() => read(asInstants)) ?? read(declared);
+}
+
+function readUntyped(name: string, cells: readonly string[], actual: DataType, zone: string): Cells {
+  const unrounded = mapLeafTypes(actual, (leaf) => (isFloat(leaf) ? widen(leaf) : leaf));
+  const fitting = attempt(() => readCells(name, cells, unrounded, zone));
+  if (fitting) return fitting;
+  const type = widen(actual);
+  const values = cells.map((cell, row) => {
+    const value = attempt(() => readExpectedCell(cell, type, zone));
+    // The mistake is reported in the type that the user knows.
+    return value === undefined ? readCell(name, cell, row, actual, zone) : value;
+  });
+  return { type, values };
+}

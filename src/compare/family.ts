@@ -1,0 +1,111 @@
+import { findColumn } from '../table/columns.js';
+import { exactText, parseExact } from '../table/decimal.js';
+import { shortestFloat } from '../table/print-value.js';
+import {
+  ANY,
+  containsType,
+  type DataType,
+  DOUBLE,
+  isFloat,
+  isInteger,
+  isNested,
+  isNumeric,
+  mapLeafTypes,
+  OPEN_DECIMAL,
+  type Pattern,
+  sameType,
+  STRING,
+} from '../table/types.js';
+import { toWallClock } from '../table/zone.js';
+import { FramespecError } from '../text/error.js';
+
+export type Entry = readonly [key: Pattern, value: Pattern];
+
+function familyOf(type: DataType): string {
+  if (isInteger(type)) return 'integer';
+  if (isFloat(type)) return 'float';
+  if (type.kind === 'TimestampTz') return 'Timestamp';
+  return type.kind === 'Other' ? 'String' : type.kind;
+}
+
+/** The shape of `a`, with each leaf merged with its counterpart in `b`. Undefined when a part has none. */
+export function mergeTypes(
+  a: DataType,
+  b: DataType,
+  merge: (a: DataType, b: DataType) => DataType | undefined,
+): DataType | undefined {
+  if (a.kind === 'Array' && b.kind === 'Array') {
+    const element = mergeTypes(a.element, b.element, merge);
+    return element && { kind: 'Array', element };
+  }
+  if (a.kind === 'Map' && b.kind === 'Map') {
+    const [key, value] = [mergeTypes(a.key, b.key, merge), mergeTypes(a.value, b.value, merge)];
+    return key && value && { kind: 'Map', key, value };
+  }
+  if (a.kind === 'Struct' && b.kind === 'Struct') {
+    const fields = a.fields.flatMap(({ name, type }) => {
+      const other = findColumn(b.fields, name);
+      const merged = other && mergeTypes(type, other.type, merge);
+      return merged ? [{ name, type: merged }] : [];
+    });
+    return fields.length === Math.max(a.fields.length, b.fields.length) ? { kind: 'Struct', fields } : undefined;
+  }
+  return isNested(a) || isNested(b) ? undefined : merge(a, b);
+}
+
+/** The type in which two of one family are compared. With `mixNumbers`, numbers of two families meet, exactly. */
+export function commonType(expected: DataType, actual: DataType, mixNumbers: boolean): DataType | undefined {
+  return mergeTypes(expected, actual, (a, b) => {
+    if (familyOf(a) !== familyOf(b)) return mixNumbers && isNumeric(a) && isNumeric(b) ? OPEN_DECIMAL : undefined;
+    if (familyOf(a) === 'String') return STRING;
+    return a.kind === 'Float' || a.kind === 'Timestamp' ? a : b;
+  });
+}
+
+export function meetsStrictly(expected: DataType, actual: DataType): boolean {
+  const same = (a: DataType, b: DataType): boolean =>
+    sameType(a, b) || (a.kind === 'Decimal' && b.kind === 'Decimal' && a.open === true);
+  return mergeTypes(expected, actual, (a, b) => (same(a, b) ? a : undefined)) !== undefined;
+}
+
+/** A type that reads any number without rounding it to `type`. */
+export function widen(type: DataType): DataType {
+  return mapLeafTypes(type, (leaf) => (isFloat(leaf) ? DOUBLE : isNumeric(leaf) ? OPEN_DECIMAL : leaf));
+}
+
+/** The digits that a float prints as, without an exponent. */
+export function floatAsDecimal(value: number, type: DataType): string {
+  const text = String(type.kind === 'Float' ? shortestFloat(value) : value);
+  return Number.isFinite(value) ? exactText(parseExact(text)!) : text;
+}
+
+/** A value of `from` as one of the common type `to`. Integers and decimals stay as they are held. */
+export function conform(value: Pattern, from: DataType, to: DataType, zone: string): Pattern {
+  if (value === null || value === ANY) return value;
+  const parts = value as readonly Pattern[];
+  if (from.kind === 'Array' && to.kind === 'Array')
+    return parts.map((element) => conform(element, from.element, to.element, zone));
+  if (from.kind === 'Map' && to.kind === 'Map') {
+    return (value as readonly Entry[]).map(([key, item]) => [
+      conform(key, from.key, to.key, zone),
+      conform(item, from.value, to.value, zone),
+    ]);
+  }
+  if (from.kind === 'Struct' && to.kind === 'Struct') {
+    return to.fields.map(({ name, type }) => {
+      const field = findColumn(from.fields, name)!;
+      return conform(parts[from.fields.indexOf(field)]!, field.type, type, zone);
+    });
+  }
+  if (from.kind === 'TimestampTz' && to.kind === 'Timestamp') return toWallClock(value as bigint, zone);
+  return isFloat(from) && to.kind === 'Decimal' ? floatAsDecimal(value as number, from) : value;
+}
+
+export function requireComparable(type: DataType): void {
+  containsType(type, (part) => {
+    if (part.kind !== 'Other' || part.comparable) return false;
+    throw new FramespecError(
+      `A value of ${part.name} cannot be compared, because its text can hide a difference. Cast it in SQL to a type such as VARCHAR.`,
+    );
+  });
+}

@@ -1,0 +1,45 @@
+import { MICROS_PER_DAY } from '../table/calendar.js';
+import { ANY, type DataType, isNested, type Pattern } from '../table/types.js';
+import type { Rule } from './difference.js';
+import type { Entry } from './family.js';
+import { isFuzzyLeaf, reachOf } from './tolerance.js';
+
+/** A place on a line. Whatever matches the value lies within `reach` of it. */
+export interface Place {
+  readonly at: number;
+  readonly reach: number;
+}
+
+// Keeps sums finite, and covers the rounding of numbers too small to have a relative error.
+const [HUGE, TINY] = [1e300, 1e-300];
+
+/** Places a value by its fuzzy parts, so that sorting brings the values that may match together. */
+export function locate(value: Pattern, { type, tolerance }: Rule): Place {
+  const numbers: number[] = [];
+  let reach = TINY;
+  const visit = (part: Pattern, partType: DataType): void => {
+    if (part === null) return;
+    const parts = part as readonly Pattern[];
+    if (part === ANY) reach = Infinity;
+    else if (partType.kind === 'Array') for (const element of parts) visit(element, partType.element);
+    else if (partType.kind === 'Map') for (const [, item] of part as readonly Entry[]) visit(item, partType.value);
+    else if (partType.kind === 'Struct') partType.fields.forEach((field, i) => visit(parts[i]!, field.type));
+    else if (isFuzzyLeaf(partType, tolerance)) {
+      const number = Number(part) * (partType.kind === 'Date' ? Number(MICROS_PER_DAY) : 1);
+      if (Number.isNaN(number) || (typeof part === 'number' && !Number.isFinite(part))) return;
+      numbers.push(Math.max(-HUGE, Math.min(HUGE, number)));
+      reach = Math.max(reach, reachOf(number, partType, tolerance));
+    }
+  };
+  visit(value, type);
+  if (!isNested(type)) return { at: numbers[0] ?? 0, reach };
+  // Sorting makes order irrelevant and moves no number further than the widest reach. Unequal weights keep
+  // apart the values that have one sum, such as shares.
+  numbers.sort((a, b) => a - b);
+  const weights = (numbers.length * (numbers.length + 1)) / 2;
+  const largest = Math.max(-(numbers[0] ?? 0), numbers.at(-1) ?? 0);
+  return {
+    at: numbers.reduce((sum, number, i) => sum + number * ((i + 1) / weights), 0),
+    reach: reach + largest * numbers.length * 4 * Number.EPSILON,
+  };
+}

@@ -1,0 +1,80 @@
+import { ANY, containsType, isFloat, type Pattern, type Value } from '../table/types.js';
+import type { ComparedColumn, Rule } from './difference.js';
+import { hasWildcard } from './expectation.js';
+import type { Entry } from './family.js';
+import { keyOf } from './identity.js';
+import { locate } from './locate.js';
+import { Matching, NONE } from './matching.js';
+import { isClose, isFuzzyLeaf } from './tolerance.js';
+
+type Fits = (expected: Pattern, actual: Value) => boolean;
+
+/** Whether unequal values can match under the rule, wildcards aside. */
+export function isFuzzy({ type, tolerance }: Rule): boolean {
+  return containsType(type, (part) => isFuzzyLeaf(part, tolerance));
+}
+
+export function cellMatches(column: ComparedColumn, expectedRow: number, actualRow: number): boolean {
+  return matches(column.expected[expectedRow]!, column.actual[actualRow]!, column);
+}
+
+export function matches(expected: Pattern, actual: Value, rule: Rule): boolean {
+  if (expected === actual || expected === ANY) return true;
+  if (expected === null || actual === null) return false;
+  const { type, tolerance, anyOrder } = rule;
+  const [wanted, found] = [expected as readonly Pattern[], actual as readonly Value[]];
+  switch (type.kind) {
+    case 'String':
+      return false;
+    case 'Array': {
+      if (wanted.length !== found.length) return false;
+      const element = { type: type.element, tolerance, anyOrder };
+      const fits: Fits = (a, b) => matches(a, b, element);
+      if (wanted.every((part, i) => fits(part, found[i]!))) return true;
+      return anyOrder === true && pairsUp(wanted, found, element, fits);
+    }
+    case 'Map': {
+      const fits: Fits = (a, b) =>
+        matches((a as Entry)[0], (b as Value[])[0]!, { type: type.key, anyOrder }) &&
+        matches((a as Entry)[1], (b as Value[])[1]!, { type: type.value, tolerance, anyOrder });
+      const fields = [type.key, type.value].map((part) => ({ name: '', type: part }));
+      const entry: Rule = { type: { kind: 'Struct', fields }, tolerance, anyOrder };
+      return wanted.length === found.length && pairsUp(wanted, found, entry, fits);
+    }
+    case 'Struct':
+      return type.fields.every((field, i) => matches(wanted[i]!, found[i]!, { type: field.type, tolerance, anyOrder }));
+    default:
+      if (!isFloat(type) && keyOf(expected, rule) === keyOf(actual, rule)) return true;
+      return isFuzzyLeaf(type, tolerance) && isClose(expected as Value, actual, type, tolerance);
+  }
+}
+
+/** Whether the parts of two values of one length pair one to one. Sorting settles most cases, and a search the rest. */
+function pairsUp(expected: readonly Pattern[], actual: readonly Value[], part: Rule, fits: Fits): boolean {
+  const [wanted, found] = [sortParts(expected, part), sortParts(actual, part)];
+  const inPlace = wanted.map((value, i) => fits(value, found[i]!));
+  if (!inPlace.includes(false)) return true;
+  if (!isFuzzy(part) && !hasWildcard(expected)) return false;
+  const matching = new Matching(wanted.length, found.length);
+  inPlace.forEach((fit, i) => fit && matching.pair(i, i));
+  matching.maximise((taken) => {
+    const searched = new Int32Array(wanted.length);
+    return (item) => {
+      while (searched[item]! < found.length) {
+        const candidate = searched[item]!++;
+        if (taken[candidate] || !fits(wanted[item]!, found[candidate]!)) continue;
+        taken[candidate] = 1;
+        return candidate;
+      }
+      return NONE;
+    };
+  });
+  return matching.isFull;
+}
+
+function sortParts<T extends Pattern>(parts: readonly T[], rule: Rule): T[] {
+  return parts
+    .map((part) => ({ part, key: keyOf(part, rule, true), at: locate(part, rule).at }))
+    .sort((a, b) => (a.key === b.key ? a.at - b.at : a.key < b.key ? -1 : 1))
+    .map(({ part }) => part);
+}

@@ -1,0 +1,34 @@
+import { readSentenceValue } from '../read/cell.js';
+import { compareExact } from '../table/decimal.js';
+import { type DataType, isFloat, isNested, isTemporal, type Value } from '../table/types.js';
+import { attempt } from '../text/error.js';
+import { requireComparable, widen } from './family.js';
+import { matches } from './match-value.js';
+import { quantityOf } from './tolerance.js';
+
+export interface CellComparison {
+  /** By the rules of tables: floats within their tolerance, NULL equals NULL, NaN equals NaN. */
+  readonly equal: boolean;
+  /** The sign of the actual value less the cell. Undefined for NULL, NaN, and types that have no order. */
+  readonly order: number | undefined;
+}
+
+/** Compares a value with one written in a sentence, which is read without loss in the family of `type`. */
+export function compareToCell(actual: Value, type: DataType, cell: string, zone: string): CellComparison {
+  requireComparable(type);
+  const wide = attempt(() => readSentenceValue(cell, widen(type), zone));
+  // A mistake is reported in the type that the user knows.
+  const written = wide === undefined ? readSentenceValue(cell, type, zone) : wide;
+  const equal = matches(written, actual, { type });
+  const unordered = [actual, written].some((value) => value === null || Number.isNaN(value));
+  if (unordered || isNested(type) || type.kind === 'Other') return { equal, order: undefined };
+  return { equal, order: equal ? 0 : orderOf(actual, written, type) };
+}
+
+function orderOf(a: Value, b: Value, type: DataType): number {
+  // UTF-8 sorts by code point, which JavaScript's own comparison does not.
+  if (type.kind === 'String') return Buffer.compare(Buffer.from(a as string), Buffer.from(b as string));
+  if (type.kind === 'Binary') return Buffer.compare(a as Uint8Array, b as Uint8Array);
+  if (isFloat(type) || isTemporal(type) || type.kind === 'Boolean') return a! < b! ? -1 : 1;
+  return compareExact(quantityOf(a, type)!, quantityOf(b, type)!);
+}
