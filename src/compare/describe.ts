@@ -25,21 +25,19 @@ export function describeDifference(difference: Difference, { subject, colour }: 
   return [`${subject} differs${summary(difference)}`, ...body].join('\n\n');
 }
 
-function summary({ counts, columnProblems, columns, order, check }: Difference): string {
+function summary({ counts, columnProblems, columns, order }: Difference): string {
   const faults = (['changed', 'missing', 'unexpected'] as const)
     .filter((kind) => counts[kind] > 0)
     .map((kind) => `${groupDigits(counts[kind])} ${kind}`);
-  const matching = `${groupDigits(counts.matching)} ${counts.matching === 1 ? 'matches' : 'match'}`;
   const rows =
     counts.forbidden > 0
       ? `it has ${count(counts.forbidden, 'row')} that it must not include`
       : faults.length > 0
-        ? `${faults.join(', ')} (${matching})`
+        ? `${faults.join(', ')} (${groupDigits(counts.matching)} match)`
         : order && 'the rows are right, but their order is not';
   if (columnProblems.length === 0) return `: ${rows}`;
   if (rows) return ` in its columns, and in the rows of those that it shares: ${rows}`;
-  const compared = columns.length > 0 && check !== 'excludes' && counts.matching > 0;
-  return ` in its columns${compared ? ` (on those that it shares, ${count(counts.matching, 'row')} ${matching.split(' ')[1]})` : ''}`;
+  return ` in its columns${counts.matching > 0 && columns.length > 0 ? ', though its rows match on those that it shares' : ''}`;
 }
 
 function describeOrder({ order }: Difference): string {

@@ -7,6 +7,8 @@ import { floatAsDecimal } from './family.js';
 
 const RELATIVE = { Float: 1e-6, Double: 1e-9 };
 const FEW_ULPS = { Float: 2 ** -22, Double: 2 ** -50 };
+// The tiniest Floats have too few digits for a relative error: this is half the step between them.
+const LEAST_ERROR = { Float: 2 ** -150, Double: 0 };
 const NEGLIGIBLE_EXCESS = 1e-6;
 
 const amounts = new WeakMap<Tolerance, number>();
@@ -49,6 +51,10 @@ export function quantityOf(value: Value, leaf: DataType): Exact | undefined {
   return { units: BigInt(value) * (leaf.kind === 'Date' ? MICROS_PER_DAY : 1n), scale: 0 };
 }
 
+function floatMargin(size: number, leaf: DataType): number {
+  return Math.max(size * RELATIVE[widthOf(leaf)], LEAST_ERROR[widthOf(leaf)]);
+}
+
 function roughMargin(expected: number, tolerance: Tolerance): number {
   let amount = amounts.get(tolerance);
   if (amount === undefined) amounts.set(tolerance, (amount = Number(exactText(tolerance.amount))));
@@ -58,7 +64,7 @@ function roughMargin(expected: number, tolerance: Tolerance): number {
 /** A distance from `expected` beyond which nothing matches it, with room for rounding. */
 export function reachOf(expected: number, leaf: DataType, tolerance: Tolerance | undefined): number {
   const size = Math.abs(expected);
-  const margin = reaches(tolerance, leaf) ? roughMargin(expected, tolerance) : size * RELATIVE[widthOf(leaf)];
+  const margin = reaches(tolerance, leaf) ? roughMargin(expected, tolerance) : floatMargin(size, leaf);
   return margin * 1.001 + size * 4 * FEW_ULPS[widthOf(leaf)];
 }
 
@@ -69,7 +75,7 @@ export function isClose(expected: Value, actual: Value, leaf: DataType, toleranc
   if (!Number.isFinite(wanted) || !Number.isFinite(found)) return Object.is(wanted, found);
   const gap = Math.abs(wanted - found);
   const size = Math.max(Math.abs(wanted), Math.abs(found));
-  if (!reaches(tolerance, leaf)) return gap <= size * RELATIVE[widthOf(leaf)];
+  if (!reaches(tolerance, leaf)) return gap <= floatMargin(size, leaf);
   const margin = roughMargin(wanted, tolerance);
   if (gap > margin + size * FEW_ULPS[widthOf(leaf)]) return false;
   // On the boundary binary rounding must not decide: 1.1 - 1.0 is a little over 0.1.
