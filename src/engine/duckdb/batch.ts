@@ -1,0 +1,68 @@
+import type { Sql } from '../../sql/compose.js';
+import type { Span } from '../../sql/source.js';
+
+/** Our text in place of the user's, from `start` to `end` of the source. */
+export interface Edit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+export interface Place {
+  readonly span: Span;
+  readonly offset: number;
+}
+
+interface Stretch extends Place {
+  /** Where it starts in the batch. */
+  readonly from: number;
+  readonly edited: boolean;
+}
+
+/** Statements as the one text that DuckDB gets, with the way back from a position in it to the user's own SQL. */
+export class Batch {
+  text = '';
+  private readonly stretches: Stretch[] = [];
+  private mainStart = 0;
+
+  constructor(private readonly editsOf: (span: Span) => readonly Edit[]) {}
+
+  add(statement: Sql | string): void {
+    if (this.text) this.text += ';\n';
+    for (const piece of typeof statement === 'string' ? [statement] : statement) {
+      if (typeof piece === 'string') this.text += piece;
+      else this.addSpan(piece);
+    }
+  }
+
+  /** What is added from now on is the work that was asked for, and not work held back from earlier steps. */
+  startMainPart(): void {
+    this.mainStart = this.text.length;
+  }
+
+  /** The place in a user's SQL at, or last before, a position. Without one, the start of the user's statement. */
+  locate(position: number | undefined): Place | undefined {
+    const main = this.stretches.filter(({ from }) => from >= this.mainStart);
+    if (position === undefined) return main[0];
+    const candidates = position >= this.mainStart ? main : this.stretches;
+    const stretch = candidates.findLast(({ from }) => from <= position);
+    if (!stretch) return candidates === main ? main[0] : undefined;
+    const { span, offset, from, edited } = stretch;
+    return { span, offset: edited ? offset : Math.min(span.end, offset + position - from) };
+  }
+
+  private addSpan(span: Span): void {
+    let offset = span.start;
+    for (const edit of this.editsOf(span)) {
+      this.push(span, offset, span.source.text.slice(offset, edit.start), false);
+      this.push(span, edit.start, edit.text, true);
+      offset = edit.end;
+    }
+    this.push(span, offset, span.source.text.slice(offset, span.end), false);
+  }
+
+  private push(span: Span, offset: number, text: string, edited: boolean): void {
+    this.stretches.push({ span, offset, from: this.text.length, edited });
+    this.text += text;
+  }
+}

@@ -1,0 +1,21 @@
+import { literal } from './literal.js';
+
+/** Macros that stand in front of every clock function. The keywords, such as CURRENT_DATE, call these too. */
+export function frozenClock(instant: bigint): string[] {
+  const now = literal(instant, { kind: 'TimestampTz' });
+  const bodies = {
+    now,
+    current_timestamp: now,
+    get_current_timestamp: now,
+    transaction_timestamp: now,
+    current_date: `${now}::DATE`,
+    today: `${now}::DATE`,
+    current_localtimestamp: `${now}::TIMESTAMP`,
+    current_localtime: `${now}::TIMESTAMP::TIME`,
+    get_current_time: `${now}::TIMETZ`,
+  };
+  return [
+    ...Object.entries(bodies).map(([name, body]) => `create or replace temp macro "${name}"() as ${body}`),
+    `create or replace temp macro age(a) as system.main.age(${now}::DATE::TIMESTAMP, a), (a, b) as system.main.age(a, b)`,
+  ];
+}

@@ -1,0 +1,142 @@
+import type { DuckDBAppender, DuckDBConnection, DuckDBMaterializedResult } from '@duckdb/node-api';
+import type { Sql } from '../../sql/compose.js';
+import { findParameters } from '../../sql/parameters.js';
+import { showPlace, type Span, spanText } from '../../sql/source.js';
+import { printTableName } from '../../sql/table-name.js';
+import { tokenize } from '../../sql/tokens.js';
+import { FramespecError, messageOf } from '../../text/error.js';
+import { didYouMean, foldName } from '../../text/names.js';
+import { SqlError } from '../sql-error.js';
+import { Batch, type Edit } from './batch.js';
+import { Catalog, HOME } from './catalog.js';
+import { explain, readReport } from './errors.js';
+import { mayReachInstance } from './guard.js';
+import { identifier, quoteText } from './literal.js';
+import { type Host, returnHost, takeHost } from './pool.js';
+
+export type Statements = readonly (Sql | string)[];
+
+const INTERRUPT_EVERY_MS = 20;
+
+/** One scenario's line to DuckDB. Work that gives no result is held back, and rides along with the next call. */
+export class Connection {
+  readonly catalog = new Catalog();
+  readonly parameters = new Set<string>();
+  /** False once the instance may hold something that the next scenario could see. */
+  reusable = true;
+  private readonly held = new Map<unknown, Statements>();
+  private opened: { host: Host; connection: DuckDBConnection } | undefined;
+  private isSetUp = false;
+  private running: Promise<unknown> | undefined;
+  private stopped = false;
+
+  /** Holds statements back. They must be safe to run twice. Later ones with the same key take their place. */
+  hold(statements: Statements, key: unknown = statements): void {
+    this.held.delete(key);
+    this.held.set(key, statements);
+  }
+
+  async flush(): Promise<void> {
+    if (this.held.size > 0 || !this.isSetUp) await this.run([]);
+  }
+
+  /** Runs what was held back and then these statements, in one call. The result is the last one's. */
+  async run(statements: Statements): Promise<DuckDBMaterializedResult> {
+    const { host, connection } = await this.open();
+    const batch = new Batch((span) => this.editsOf(span));
+    if (!this.isSetUp) for (const statement of setUp(host)) batch.add(statement);
+    for (const group of this.held.values()) for (const statement of group) batch.add(statement);
+    batch.startMainPart();
+    for (const statement of statements) batch.add(statement);
+    try {
+      const result = await (this.running = connection.run(batch.text));
+      this.isSetUp = true;
+      this.held.clear();
+      return result;
+    } catch (error) {
+      const report = readReport(messageOf(error));
+      // Only a syntax error stops the whole batch. After any other, the catalog is attached and in use.
+      if (report.exception_type !== 'Parser') this.isSetUp = true;
+      if (['INTERNAL', 'FATAL', 'Out of Memory'].includes(report.exception_type)) this.reusable = false;
+      throw explain(
+        report,
+        batch,
+        (this.catalog.objects ?? []).map(({ name }) => printTableName(name)),
+      );
+    } finally {
+      this.running = undefined;
+    }
+  }
+
+  async rollBack(): Promise<void> {
+    if (!this.stopped) await this.opened?.connection.run('rollback');
+  }
+
+  async temporaryAppender(table: string): Promise<DuckDBAppender> {
+    return (await this.open()).connection.createAppender(table, 'main', 'temp');
+  }
+
+  cancel(): void {
+    this.stopped = true;
+    this.reusable = false;
+    const connection = this.opened?.connection;
+    if (!this.running || !connection) return;
+    // DuckDB forgets an interrupt at the start of each statement, so one is not enough.
+    const timer = setInterval(() => connection.interrupt(), INTERRUPT_EVERY_MS).unref();
+    void this.running.catch(() => undefined).then(() => clearInterval(timer));
+  }
+
+  close(): void {
+    if (this.running) {
+      this.cancel();
+      void this.running.catch(() => undefined).then(() => this.release());
+    } else this.release();
+  }
+
+  private release(): void {
+    this.stopped = true;
+    if (!this.opened) return;
+    const { host, connection } = this.opened;
+    this.opened = undefined;
+    connection.closeSync();
+    host.catalogs = [...new Set([...(this.isSetUp ? [] : host.catalogs), ...this.catalog.attached])];
+    if (this.reusable) returnHost(host);
+    else host.instance.closeSync();
+  }
+
+  private async open(): Promise<{ host: Host; connection: DuckDBConnection }> {
+    if (!this.opened && !this.stopped) {
+      const host = await takeHost();
+      this.opened = { host, connection: await host.instance.connect() };
+      if (this.stopped) this.release();
+    }
+    if (this.opened && !this.stopped) return this.opened;
+    throw new FramespecError('The engine was stopped, so this SQL did not run.');
+  }
+
+  private editsOf(span: Span): Edit[] {
+    const text = spanText(span);
+    if (mayReachInstance(text)) this.reusable = false;
+    if (!/[:.]/.test(text)) return [];
+    const tokens = tokenize(text);
+    const parameters = findParameters(tokens).flatMap(({ name, start, end, maybeSlice }) => {
+      if (this.parameters.has(foldName(name)))
+        return [{ start, end, text: ` getvariable(${quoteText(foldName(name))})` }];
+      if (maybeSlice) return [];
+      const problem = `The parameter :${name} has no value.${didYouMean(name, this.parameters)} Give it one with: the parameter "${name}" is "…"`;
+      throw new SqlError(problem, showPlace(span.source, span.start + start), false);
+    });
+    return [...parameters, ...this.catalog.edits(tokens)]
+      .sort((a, b) => a.start - b.start)
+      .map((edit) => ({ start: span.start + edit.start, end: span.start + edit.end, text: edit.text }));
+  }
+}
+
+function setUp({ catalogs }: Host): string[] {
+  return [
+    'set errors_as_json = true',
+    ...catalogs.map((catalog) => `detach database if exists ${identifier(catalog)}`),
+    `attach if not exists ':memory:' as ${HOME}`,
+    `use ${HOME}`,
+  ];
+}

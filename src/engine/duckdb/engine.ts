@@ -1,0 +1,162 @@
+import type { DuckDBMaterializedResult } from '@duckdb/node-api';
+import { type Sql, sql } from '../../sql/compose.js';
+import type { TableDefinition } from '../../sql/definition.js';
+import { isQuery, type Statement, writesRows } from '../../sql/statements.js';
+import { type TableName, tableKey } from '../../sql/table-name.js';
+import { takeRows } from '../../table/columns.js';
+import type { Table } from '../../table/table.js';
+import type { DataType, Value } from '../../table/types.js';
+import { UTC } from '../../table/zone.js';
+import { foldName } from '../../text/names.js';
+import type { Engine, Spelling } from '../engine.js';
+import { LIST_OBJECTS } from './catalog.js';
+import { frozenClock } from './clock.js';
+import { Connection } from './connection.js';
+import { decodeResult } from './decode.js';
+import { DefinedTables } from './defined-tables.js';
+import { mayOutlastScenario, refuseLastingSetting } from './guard.js';
+import { identifier, literal, quoteText } from './literal.js';
+import { columnList, columnTypes, insertRows, ROWS_IN_A_STATEMENT, valuesClause } from './rows.js';
+
+/** The embedded engine: DuckDB, in this process. */
+export class DuckDbEngine implements Engine {
+  private readonly connection = new Connection();
+  private readonly catalog = this.connection.catalog;
+  private readonly defined = new DefinedTables(this.connection);
+  private zone = UTC;
+  private inTransaction = false;
+
+  readonly spelling: Spelling = {
+    identifier,
+    literal,
+    table: (name) => this.catalog.reference(name),
+    byValue: (expression, type) => (type.kind === 'String' ? `(${expression}::VARCHAR collate "binary")` : expression),
+  };
+
+  setTimeZone(zone: string): void {
+    this.zone = zone;
+    this.connection.hold([`set session TimeZone = ${quoteText(zone)}`]);
+  }
+
+  freezeClock(instant: bigint): void {
+    this.connection.hold(frozenClock(instant));
+  }
+
+  setParameter(name: string, value: Value, type: DataType): void {
+    this.connection.parameters.add(foldName(name));
+    this.connection.hold([
+      `set variable ${identifier(foldName(name))} = ${value === null ? 'NULL' : literal(value, type)}`,
+    ]);
+  }
+
+  async put(name: TableName, rows: Table, definition?: TableDefinition): Promise<void> {
+    await this.tables();
+    const path = this.catalog.path(name);
+    const inline = rows.rowCount > 0 && rows.rowCount <= ROWS_IN_A_STATEMENT;
+    this.defined.forget(name);
+    const create = definition
+      ? await this.defined.create({ ...definition, name }, rows)
+      : [
+          inline
+            ? `create or replace table ${path} as from (${valuesClause(rows)}) v(${columnList(rows.columns)})`
+            : `create or replace table ${path} (${columnTypes(rows.columns)})`,
+        ];
+    const inTheWay = this.catalog.clear(name);
+    if (inTheWay.length > 0) await this.connection.run(inTheWay);
+    this.connection.hold([...this.catalog.prepare(name), ...create], tableKey(name));
+    this.catalog.noteCreated(name);
+    // Defaults can fail, and counters must not count twice, so these rows are not held back.
+    if (definition || !inline) await insertRows(this.connection, path, rows);
+  }
+
+  async append(name: TableName, rows: Table): Promise<void> {
+    await this.tables();
+    await insertRows(this.connection, this.catalog.reference(name), rows);
+    await this.defined.advanceCounters(name, rows);
+  }
+
+  async execute(statement: Statement): Promise<void> {
+    await this.runStatement(statement);
+  }
+
+  async store(query: Statement | Sql, into: TableName, limit: number): Promise<Table> {
+    if ('verb' in query && !isQuery(query)) {
+      const rows = decodeResult(await this.runStatement(query));
+      await this.put(into, rows);
+      return rows.rowCount > limit ? takeRows(rows, [...Array(limit).keys()]) : rows;
+    }
+    await this.tables();
+    const path = this.catalog.path(into);
+    const inTheWay = this.catalog.clear(into);
+    // The query may read the very view that it replaces, so that is dropped only once the rows are safe.
+    const create =
+      inTheWay.length === 0
+        ? [sql`create or replace table ${path} as ${query}`]
+        : [
+            sql`create temp table "framespec result" as ${query}`,
+            ...inTheWay,
+            `create or replace table ${path} as from "framespec result"`,
+            'drop table "framespec result"',
+          ];
+    const result = await this.leavingTransaction(
+      this.connection.run([...this.catalog.prepare(into), ...create, `from ${path} limit ${limit}`]),
+    );
+    this.defined.forget(into);
+    this.catalog.noteCreated(into);
+    return decodeResult(result);
+  }
+
+  async query(query: Sql): Promise<Table> {
+    return decodeResult(await this.connection.run([query]));
+  }
+
+  async tables(): Promise<TableName[]> {
+    const objects =
+      this.catalog.objects ?? this.catalog.noteListing(decodeResult(await this.connection.run([LIST_OBJECTS])));
+    return objects.map(({ name }) => name);
+  }
+
+  cancel(): void {
+    this.connection.cancel();
+  }
+
+  close(): Promise<void> {
+    this.connection.close();
+    return Promise.resolve();
+  }
+
+  private async runStatement(statement: Statement): Promise<DuckDBMaterializedResult> {
+    refuseLastingSetting(statement);
+    if (mayOutlastScenario(statement)) this.connection.reusable = false;
+    if (isQuery(statement) || writesRows(statement)) {
+      // The list of tables goes into the message for an unknown one.
+      await this.tables();
+      return this.leavingTransaction(this.defined.withKeys(statement, () => this.connection.run([[statement]])));
+    }
+    // DuckDB expands a PRAGMA before anything in its batch has run.
+    await this.connection.flush();
+    const result = await this.leavingTransaction(this.connection.run([[statement]]));
+    this.catalog.objects = undefined;
+    this.defined.forgetChangedBy(statement);
+    if (['begin', 'start'].includes(statement.verb)) this.inTransaction = true;
+    if (['commit', 'end', 'rollback', 'abort'].includes(statement.verb)) this.inTransaction = false;
+    // RESET would bring in the machine's own zone.
+    if (statement.verb === 'reset' || /\b(default|local)$/i.test(statement.tokens.at(-1)!.text))
+      this.setTimeZone(this.zone);
+    return result;
+  }
+
+  /** After a failure DuckDB refuses everything until the user's transaction ends, so it is ended for them. */
+  private async leavingTransaction<T>(work: Promise<T>): Promise<T> {
+    try {
+      return await work;
+    } catch (error) {
+      if (this.inTransaction) {
+        this.inTransaction = false;
+        this.catalog.objects = undefined;
+        await this.connection.rollBack();
+      }
+      throw error;
+    }
+  }
+}

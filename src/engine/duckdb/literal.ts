@@ -1,0 +1,109 @@
+import { dateText, isInfinite, timestampText, timeText } from '../../table/calendar.js';
+import { hexText } from '../../table/print-value.js';
+import { type DataType, MAX_PRECISION, type Value } from '../../table/types.js';
+
+const TYPE_NAMES = {
+  String: 'VARCHAR',
+  Boolean: 'BOOLEAN',
+  Binary: 'BLOB',
+  Byte: 'TINYINT',
+  Short: 'SMALLINT',
+  Int: 'INTEGER',
+  Long: 'BIGINT',
+  HugeInt: 'HUGEINT',
+  UByte: 'UTINYINT',
+  UShort: 'USMALLINT',
+  UInt: 'UINTEGER',
+  ULong: 'UBIGINT',
+  UHugeInt: 'UHUGEINT',
+  Float: 'FLOAT',
+  Double: 'DOUBLE',
+  Date: 'DATE',
+  Time: 'TIME',
+  Timestamp: 'TIMESTAMP',
+  TimestampTz: 'TIMESTAMPTZ',
+} as const;
+
+// NUL ends a statement, and DuckDB may turn unusual spaces into plain ones before it parses.
+const UNSAFE_IN_SQL = /[\0\u00A0\u2000-\u200F\u202F\u205F\u2060\u3000\uFEFF]/;
+
+export function identifier(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+export function quoteText(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
+}
+
+export function sqlType(type: DataType): string {
+  switch (type.kind) {
+    case 'Decimal':
+      return `DECIMAL(${type.precision},${type.scale})`;
+    case 'Array':
+      return `${sqlType(type.element)}[]`;
+    case 'Map':
+      return `MAP(${sqlType(type.key)},${sqlType(type.value)})`;
+    case 'Struct':
+      return `STRUCT(${type.fields.map((field) => `${identifier(field.name)} ${sqlType(field.type)}`).join(',')})`;
+    case 'Other':
+      return type.name;
+    default:
+      return TYPE_NAMES[type.kind];
+  }
+}
+
+/** An expression of exactly this value and type. */
+export function literal(value: Value, type: DataType): string {
+  if (type.kind === 'Decimal' && type.open && typeof value === 'string') {
+    const scale = value.split('.')[1]?.length ?? 0;
+    const precision = Math.min(MAX_PRECISION, Math.max(1, value.replace(/^-?0?|\./g, '').length));
+    return literal(value, { kind: 'Decimal', precision, scale });
+  }
+  const text = untyped(value, type);
+  const isTyped =
+    value !== null &&
+    (type.kind === 'String' || type.kind === 'Boolean' || (type.kind === 'Int' && (value as number) >= 0));
+  return isTyped ? text : `${text}::${sqlType(type)}`;
+}
+
+function untyped(value: Value, type: DataType): string {
+  if (value === null) return 'NULL';
+  const parts = value as readonly Value[];
+  switch (type.kind) {
+    case 'String':
+    case 'Other':
+      return UNSAFE_IN_SQL.test(value as string)
+        ? `decode(unhex('${Buffer.from(value as string).toString('hex')}'))`
+        : quoteText(value as string);
+    case 'Boolean':
+      return value ? 'true' : 'false';
+    case 'Binary':
+      return `unhex('${hexText(value as Uint8Array)}')`;
+    case 'Date':
+      return `'${dateText(value as number)}'`;
+    case 'Time':
+      return `'${timeText(value as bigint)}'`;
+    case 'Timestamp':
+      return `'${timestampText(value as bigint)}'`;
+    case 'TimestampTz':
+      return isInfinite(value as bigint)
+        ? `'${timestampText(value as bigint)}'`
+        : `make_timestamptz(${value as bigint})`;
+    case 'Array':
+      return `[${parts.map((element) => literal(element, type.element)).join(',')}]`;
+    case 'Map': {
+      const entries = value as readonly (readonly [Value, Value])[];
+      return `MAP{${entries.map(([key, item]) => `${literal(key, type.key)}: ${literal(item, type.value)}`).join(',')}}`;
+    }
+    case 'Struct':
+      return `{${type.fields.map((field, i) => `${identifier(field.name)}: ${literal(parts[i]!, field.type)}`).join(',')}}`;
+    default: {
+      const digits =
+        Object.is(value, -0) && (type.kind === 'Float' || type.kind === 'Double')
+          ? '-0.0'
+          : (value as number | bigint | string).toString();
+      // A number in quotes is read straight in its type; a bare one passes through DECIMAL or DOUBLE.
+      return type.kind === 'Int' && (value as number) >= 0 ? digits : `'${digits}'`;
+    }
+  }
+}

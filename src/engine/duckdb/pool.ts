@@ -1,0 +1,52 @@
+import { randomUUID } from 'node:crypto';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { DuckDBInstance } from '@duckdb/node-api';
+import { duckdb } from './library.js';
+import { quoteText } from './literal.js';
+
+/** A DuckDB instance, used by one scenario at a time. A new one costs as much as several scenarios, so it is reused. */
+export interface Host {
+  readonly instance: DuckDBInstance;
+  /** The only folder that its SQL can reach. */
+  readonly folder: string;
+  /** The catalogs that the last scenario left attached. The next one detaches them, which saves a call. */
+  catalogs: readonly string[];
+}
+
+let idle: Host | undefined;
+let closesOnExit = false;
+
+export async function takeHost(): Promise<Host> {
+  const host = idle;
+  idle = undefined;
+  if (host?.folder === process.cwd()) return host;
+  host?.instance.closeSync();
+  return createHost(process.cwd());
+}
+
+export function returnHost(host: Host): void {
+  // Closing removes whatever a large query spilled to disk.
+  if (!closesOnExit) process.once('exit', () => idle?.instance.closeSync());
+  closesOnExit = true;
+  idle?.instance.closeSync();
+  idle = host;
+}
+
+async function createHost(folder: string): Promise<Host> {
+  const instance = await duckdb().DuckDBInstance.create(':memory:', {
+    autoinstall_known_extensions: 'false',
+    autoload_known_extensions: 'false',
+  });
+  const connection = await instance.connect();
+  await connection.run(`
+    set global TimeZone = 'UTC';
+    set global Calendar = 'gregorian';
+    set temp_directory = ${quoteText(join(tmpdir(), `framespec-${randomUUID()}`))};
+    set allowed_directories = [${quoteText(folder)}];
+    set allowed_configs = ['TimeZone', 'errors_as_json', 'search_path', 'schema'];
+    set enable_external_access = false;
+    set lock_configuration = true`);
+  connection.closeSync();
+  return { instance, folder, catalogs: [] };
+}

@@ -1,0 +1,45 @@
+import type { Sql } from '../sql/compose.js';
+import type { TableDefinition } from '../sql/definition.js';
+import type { Statement } from '../sql/statements.js';
+import type { TableName } from '../sql/table-name.js';
+import type { Table } from '../table/table.js';
+import type { DataType, Value } from '../table/types.js';
+
+/** How an engine wants names and values written. Everything that a user gave goes through one of these. */
+export interface Spelling {
+  identifier(name: string): string;
+  literal(value: Value, type: DataType): string;
+  table(name: TableName): string;
+  /** The expression with nothing left, such as a collation, that makes different values equal. */
+  byValue(expression: string, type: DataType): string;
+}
+
+/**
+ * Runs SQL over the named tables of one scenario. Nothing done through one engine is seen through another.
+ * Calls come one at a time. An engine may hold back work that gives no result until a later call needs it.
+ */
+export interface Engine {
+  readonly spelling: Spelling;
+
+  setTimeZone(zone: string): void;
+  /** Makes every clock function give this instant, in microseconds. */
+  freezeClock(instant: bigint): void;
+  setParameter(name: string, value: Value, type: DataType): void;
+
+  /** Creates or replaces a table. With a definition, the rows may leave columns out. */
+  put(name: TableName, rows: Table, definition?: TableDefinition): Promise<void>;
+  /** Adds rows, whose columns have the table's names and types. The others get their default. */
+  append(name: TableName, rows: Table): Promise<void>;
+
+  /** Runs a user's statement. */
+  execute(statement: Statement): Promise<void>;
+  /** Keeps the rows of a user's statement, or of our own query, as a table, and gives the first `limit` of them. */
+  store(query: Statement | Sql, into: TableName, limit: number): Promise<Table>;
+  query(query: Sql): Promise<Table>;
+  /** Every table and view, those that the user's SQL made too. */
+  tables(): Promise<TableName[]>;
+
+  /** Stops the running call, and refuses any later one. */
+  cancel(): void;
+  close(): Promise<void>;
+}

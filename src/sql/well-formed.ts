@@ -1,0 +1,47 @@
+import { FramespecError } from '../text/error.js';
+import type { Sql } from './compose.js';
+import { mistakeAt, type Source } from './source.js';
+import { splitStatements, type Statement } from './statements.js';
+import { type Token, tokenize } from './tokens.js';
+
+/** A user's script, checked so that no statement can run on into the SQL that we put after it. */
+export function readScript(source: Source): Statement[] {
+  const statements = splitStatements(source);
+  if (statements.length === 0) throw new FramespecError(`There is no statement in ${source.label}. Write one.`);
+  for (const statement of statements) checkTokens(source, statement.tokens);
+  return statements;
+}
+
+/** A user's condition or expression, in brackets, checked so that it is one expression and no more. */
+export function readExpression(text: string, label: string): Sql {
+  const source = { text, label };
+  const tokens = tokenize(text);
+  if (tokens.length === 0) throw new FramespecError(`There is nothing in ${label}. Write a SQL expression.`);
+  const semicolon = tokens.find((token) => token.text === ';');
+  if (semicolon) throw mistakeAt(source, semicolon.start, 'An expression cannot hold a semicolon. Remove it.');
+  checkTokens(source, tokens);
+  return ['(', { source, start: tokens[0]!.start, end: tokens.at(-1)!.end }, ')'];
+}
+
+function checkTokens(source: Source, tokens: readonly Token[]): void {
+  const open: Token[] = [];
+  for (const token of tokens) {
+    const problem = problemOf(token, source);
+    if (problem) throw mistakeAt(source, token.start, problem);
+    if (token.text === '(') open.push(token);
+    if (token.text === ')' && !open.pop())
+      throw mistakeAt(source, token.start, 'This bracket closes nothing. Remove it, or open it.');
+  }
+  if (open.length > 0) throw mistakeAt(source, open.at(-1)!.start, 'This bracket is never closed. Close it.');
+}
+
+function problemOf({ kind, text, start }: Token, source: Source): string | undefined {
+  if (text.includes('\0')) return 'SQL cannot hold the NUL character. Write chr(0).';
+  if (text === '/' && source.text[start + 1] === '*') return 'This comment is never closed. End it with */.';
+  // Only a token that is still open swallows what is put after it.
+  const unclosed =
+    (kind === 'string' || kind === 'name') &&
+    start + text.length === source.text.length &&
+    tokenize(`${text} x`).length === 1;
+  return unclosed ? 'This quote is never closed. Close it; a quote inside text is written twice.' : undefined;
+}
