@@ -23,3 +23,10 @@ export function takeRows(table: Table, rows: readonly number[]): Table {
   const columns = table.columns.map((column) => ({ ...column, values: rows.map((row) => column.values[row]!) }));
   return new Table(columns, rows.length);
 }
+
+/** The rows of `top`, then those of `bottom`, which has the same columns. */
+export function stackRows(top: Table, bottom: Table): Table {
+  return new Table(
+    top.columns.map((column, i) => ({ ...column, values: column.values.concat(bottom.columns[i]!.values) })),
+  );
+}

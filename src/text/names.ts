@@ -18,9 +18,11 @@ export function nearest(word: string, choices: Iterable<string>): string | undef
   let bestDistance = Infinity;
   for (const choice of choices) {
     const folded = foldName(choice);
-    const apart = distance(typed, folded);
+    // Swapped letters are one slip, though they count as two edits.
+    const edits = distance(typed, folded);
+    const apart = edits === 2 && [...typed].sort().join() === [...folded].sort().join() ? 1 : edits;
     const overlaps = Math.min(typed.length, folded.length) > 2 && (folded.includes(typed) || typed.includes(folded));
-    const close = overlaps || apart <= Math.max(2, Math.floor(Math.max(typed.length, folded.length) * 0.4));
+    const close = overlaps || apart <= Math.max(1, Math.round(Math.max(typed.length, folded.length) * 0.4));
     if (close && apart < bestDistance) [best, bestDistance] = [choice, apart];
   }
   return best;

@@ -1,0 +1,8 @@
+export type { Checks } from './session/checks/checks.js';
+export { openSession, type SessionOptions } from './session/open.js';
+export type { Session } from './session/session.js';
+export type { Settings } from './session/settings.js';
+export type { TableData } from './session/table-data.js';
+export type { Table } from './table/table.js';
+export type { Row, RowValue } from './table/to-javascript.js';
+export { FramespecError } from './text/error.js';

@@ -1,0 +1,88 @@
+import { splitNames } from '../../read/sentence-list.js';
+import { type Comparison, readTest } from '../../transform/comparison.js';
+import { type CellTable, type TableData, toGrid } from '../table-data.js';
+import type { Workspace } from '../workspace.js';
+import { type Aggregate, checkAggregate } from './aggregate.js';
+import { checkPresence } from './presence.js';
+import { checkEqualTables, checkRows } from './rows.js';
+import { checkColumnCount, checkColumnNames, checkNotEmpty, checkRowCount, checkSchema } from './shape.js';
+
+export interface ContainsOptions {
+  readonly inOrder?: boolean;
+  readonly ignoreOtherColumns?: boolean;
+}
+
+/** Checks on a session's tables. A value given as text is read as a cell of its column. */
+export class Checks {
+  readonly #workspace: Workspace;
+
+  /** @internal */
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
+  }
+
+  /** Exactly these rows and columns. */
+  contains(table: string, expected: TableData, { inOrder, ignoreOtherColumns }: ContainsOptions = {}): Promise<void> {
+    return this.#run((workspace) =>
+      checkRows(workspace, table, expected, { rows: inOrder ? 'inOrder' : 'exactly', ignoreOtherColumns }),
+    );
+  }
+
+  /** At least these rows, counted, on the columns that they name. */
+  includes(table: string, expected: TableData): Promise<void> {
+    return this.#run((workspace) => checkRows(workspace, table, expected, { rows: 'includes' }));
+  }
+
+  /** None of these rows. */
+  excludes(table: string, forbidden: TableData): Promise<void> {
+    return this.#run((workspace) => checkRows(workspace, table, forbidden, { rows: 'excludes' }));
+  }
+
+  equalsTable(table: string, expectedTable: string): Promise<void> {
+    return this.#run((workspace) => checkEqualTables(workspace, table, expectedTable));
+  }
+
+  rowCount(table: string, expected: number): Promise<void> {
+    return this.#run((workspace) => checkRowCount(workspace, table, expected));
+  }
+
+  notEmpty(table: string): Promise<void> {
+    return this.#run((workspace) => checkNotEmpty(workspace, table));
+  }
+
+  columnCount(table: string, expected: number): Promise<void> {
+    return this.#run((workspace) => checkColumnCount(workspace, table, expected));
+  }
+
+  /** These names, in this order. */
+  columns(table: string, names: string | readonly string[]): Promise<void> {
+    return this.#run((workspace) => checkColumnNames(workspace, table, splitNames(names)));
+  }
+
+  /** These names and exact types, in this order. `expected` has the headers name and type. */
+  schema(table: string, expected: CellTable): Promise<void> {
+    return this.#run((workspace) => checkSchema(workspace, table, toGrid(expected)));
+  }
+
+  aggregate(
+    table: string,
+    aggregate: Aggregate,
+    column: string,
+    comparison: Comparison,
+    value?: string,
+  ): Promise<void> {
+    return this.#run((workspace) => checkAggregate(workspace, table, aggregate, column, readTest(comparison, value)));
+  }
+
+  present(table: string, column: string, value: string): Promise<void> {
+    return this.#run((workspace) => checkPresence(workspace, table, column, String(value), true));
+  }
+
+  absent(table: string, column: string, value: string): Promise<void> {
+    return this.#run((workspace) => checkPresence(workspace, table, column, String(value), false));
+  }
+
+  #run(check: (workspace: Workspace) => Promise<void>): Promise<void> {
+    return this.#workspace.run(() => check(this.#workspace));
+  }
+}

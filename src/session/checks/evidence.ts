@@ -1,0 +1,29 @@
+import { type Sql, sql } from '../../sql/compose.js';
+import { printExcerpt } from '../../table/print-table.js';
+import { indent } from '../../text/wording.js';
+import type { Found } from '../registry.js';
+import type { Workspace } from '../workspace.js';
+
+const ROWS_FETCHED = 20;
+
+export interface Offenders {
+  readonly count: number;
+  /** The first rows, set off as a paragraph. */
+  readonly shown: string;
+}
+
+/** The rows of a query that should give none. A pass costs one call. */
+export async function findOffenders({ engine, tables, zone }: Workspace, query: Sql): Promise<Offenders | undefined> {
+  const first = await engine.query(sql`${query} limit ${ROWS_FETCHED}`);
+  if (first.rowCount === 0) return undefined;
+  const count = first.rowCount < ROWS_FETCHED ? first.rowCount : await tables.count(query);
+  return { count, shown: paragraph(printExcerpt(first.columns, count, { zone })) };
+}
+
+export function showTable({ zone }: Workspace, { head }: Found, rowCount: number): string {
+  return rowCount === 0 ? '' : paragraph(printExcerpt(head.columns, rowCount, { zone }));
+}
+
+export function paragraph(text: string): string {
+  return `\n\n${indent(text, '    ')}`;
+}

@@ -1,0 +1,51 @@
+import { compare, type CompareOptions } from '../../compare/compare.js';
+import type { Difference } from '../../compare/difference.js';
+import { type Expectation, isExact, readExpectation } from '../../compare/expectation.js';
+import type { Grid } from '../../read/grid.js';
+import { sql } from '../../sql/compose.js';
+import { findColumn, stackRows } from '../../table/columns.js';
+import type { Table } from '../../table/table.js';
+import { isInteger, isNested, sameType, type Value } from '../../table/types.js';
+import { type Found, SMALL_TABLE } from '../registry.js';
+import type { Workspace } from '../workspace.js';
+
+/** Compares a table that is too large to fetch lightly. The engine sends only the rows that could match an expected one. */
+export async function compareLargeTable(
+  { engine, tables }: Workspace,
+  actual: Found,
+  expected: Grid | Table,
+  options: CompareOptions,
+): Promise<Difference | undefined> {
+  const expectation = readExpectation(expected, actual.schema, options.zone);
+  if (expectation.rowCount > SMALL_TABLE || actual.fromJavaScript)
+    return compare(await tables.read(actual), expected, options);
+  const candidates = sql`select * from ${actual.sql} where ${couldMatch(actual, expectation)}`;
+  if (options.rows === 'includes' || options.rows === 'excludes')
+    return compare(await engine.query(candidates), expected, options);
+  // The table has more rows than the expectation, so it differs for certain, and a sample is enough to show how.
+  const matching = await engine.query(sql`${candidates} limit ${2 * SMALL_TABLE}`);
+  const others = await engine.query(
+    sql`select * from ${actual.sql} where not (${couldMatch(actual, expectation)}) limit ${SMALL_TABLE}`,
+  );
+  const sample = stackRows(matching, others);
+  return compare(sample, expected, {
+    ...options,
+    unseen: { unexpected: (await tables.rowCount(actual)) - sample.rowCount },
+  });
+}
+
+/** A condition, never NULL, that every row which matches an expected row satisfies. */
+function couldMatch({ schema, spelling }: Found, expectation: Expectation): string {
+  if (expectation.rowCount === 0) return 'false';
+  const conditions = expectation.columns.flatMap((column) => {
+    const field = findColumn(schema, column.name);
+    if (!field || !isExact(column) || isNested(field.type) || field.type.kind === 'Other') return [];
+    if (!sameType(field.type, column.type) && !(isInteger(field.type) && isInteger(column.type))) return [];
+    const name = spelling.identifier(field.name);
+    const values = [...new Set(column.values as readonly Value[])];
+    const literals = values.filter((value) => value !== null).map((value) => spelling.literal(value, column.type));
+    const listed = literals.length > 0 ? `${spelling.byValue(name, field.type)} in (${literals.join(',')})` : 'false';
+    return values.includes(null) ? [`(${name} is null or ${listed})`] : [`(${name} is not null and ${listed})`];
+  });
+  return conditions.join(' and ') || 'true';
+}

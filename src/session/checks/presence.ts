@@ -1,0 +1,62 @@
+import { generatorOf } from '../../read/cell.js';
+import { sql } from '../../sql/compose.js';
+import { printValue } from '../../table/print-value.js';
+import { FramespecError } from '../../text/error.js';
+import { nearest } from '../../text/names.js';
+import { count, list, quote } from '../../text/wording.js';
+import { columnOf } from '../../transform/relation.js';
+import type { Found } from '../registry.js';
+import type { Workspace } from '../workspace.js';
+import { differenceFrom } from './rows.js';
+
+const VALUES_SHOWN = 10;
+const VALUES_SEARCHED = 1000;
+const LONGEST_VALUE = 60;
+
+export async function checkPresence(
+  workspace: Workspace,
+  name: string,
+  columnName: string,
+  value: string,
+  wanted: boolean,
+): Promise<void> {
+  const found = await workspace.tables.find(name);
+  const column = columnOf(found, columnName);
+  // In a sentence these are plain text.
+  const cell =
+    value === '%ANY%' || generatorOf(value) !== undefined
+      ? `"${value}"`
+      : value.replace(/(?<=[[{,:>]\s*)%ANY%(?=\s*[\]},])/g, '"%ANY%"');
+  const expected = { headers: [{ name: column.name }], rows: [[cell]] };
+  const difference = await differenceFrom(workspace, name, expected, { rows: 'excludes' }).catch((error: unknown) => {
+    if (error instanceof FramespecError)
+      error.message = error.message.replace(/^Row 1, column/, 'The value for the column');
+    throw error;
+  });
+  const occurrences = difference?.counts.forbidden ?? 0;
+  if (occurrences > 0 === wanted) return;
+  const place = `the column ${quote(column.name)} of the table ${quote(name)}`;
+  if (!wanted)
+    throw new FramespecError(`The value ${quote(value)} is present in ${place}, in ${count(occurrences, 'row')}.`);
+  throw new FramespecError(
+    `The value ${quote(value)} is not present in ${place}. ${await describeValues(workspace, found, column.sql, value)}`,
+  );
+}
+
+async function describeValues(
+  { engine, zone }: Workspace,
+  found: Found,
+  column: string,
+  value: string,
+): Promise<string> {
+  const { type, values } = (
+    await engine.query(sql`select distinct ${column} from ${found.sql} order by 1 limit ${VALUES_SEARCHED}`)
+  ).columns[0]!;
+  if (values.length === 0) return 'The table is empty.';
+  const printed = values.map((item) => printValue(item, type, { zone }));
+  const closest = type.kind === 'String' ? nearest(value, printed) : undefined;
+  const shown = printed
+    .slice(0, VALUES_SHOWN)
+    .map((text) => (text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text));
+  return `${closest === undefined ? '' : `The nearest is ${closest.slice(0, 4 * LONGEST_VALUE)}. `}It holds ${list(values.length > VALUES_SHOWN ? [...shown, 'more'] : shown)}.`;
+}

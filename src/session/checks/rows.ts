@@ -1,0 +1,58 @@
+import { compare, type CompareOptions } from '../../compare/compare.js';
+import { describeDifference } from '../../compare/describe.js';
+import type { Difference } from '../../compare/difference.js';
+import type { Grid } from '../../read/grid.js';
+import { readRows } from '../../read/rows.js';
+import type { Table } from '../../table/table.js';
+import { FramespecError } from '../../text/error.js';
+import { wantsColour } from '../../text/terminal.js';
+import { quote } from '../../text/wording.js';
+import { SMALL_TABLE } from '../registry.js';
+import { openData, type TableData } from '../table-data.js';
+import type { Workspace } from '../workspace.js';
+import { compareLargeTables } from './large-pair.js';
+import { compareLargeTable } from './large-table.js';
+
+export type RowOptions = Pick<CompareOptions, 'rows' | 'ignoreOtherColumns'>;
+
+export async function checkRows(
+  workspace: Workspace,
+  name: string,
+  data: TableData,
+  options: RowOptions,
+): Promise<void> {
+  const opened = openData(data);
+  const expected = Array.isArray(opened) ? readRows(opened, { zone: workspace.zone }) : opened;
+  failOn(await differenceFrom(workspace, name, expected, options), `The table ${quote(name)}`);
+}
+
+export async function differenceFrom(
+  workspace: Workspace,
+  name: string,
+  expected: Grid | Table,
+  options: RowOptions,
+): Promise<Difference | undefined> {
+  const actual = await workspace.tables.find(name);
+  const all = compareOptions(workspace, options);
+  return actual.whole ? compare(actual.head, expected, all) : compareLargeTable(workspace, actual, expected, all);
+}
+
+export async function checkEqualTables(workspace: Workspace, name: string, otherName: string): Promise<void> {
+  const [actual, expected] = [await workspace.tables.find(name), await workspace.tables.find(otherName)];
+  const options = compareOptions(workspace, {});
+  const difference =
+    expected.whole && expected.head.rowCount <= SMALL_TABLE
+      ? await differenceFrom(workspace, name, expected.head, {})
+      : await compareLargeTables(workspace, actual, expected, options);
+  failOn(difference, `The table ${quote(name)}`, `The expected rows are those of the table ${quote(otherName)}.`);
+}
+
+function compareOptions({ zone, settings, queue }: Workspace, options: RowOptions): CompareOptions {
+  return { ...options, zone, strictTypes: settings.strictTypes, checkTime: queue.checkTime };
+}
+
+function failOn(difference: Difference | undefined, subject: string, note?: string): void {
+  if (!difference) return;
+  const message = describeDifference(difference, { subject, colour: wantsColour() });
+  throw new FramespecError(note ? `${message}\n\n${note}` : message);
+}

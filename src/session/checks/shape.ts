@@ -1,0 +1,115 @@
+import { isQuoted } from '../../read/cell.js';
+import type { Grid } from '../../read/grid.js';
+import { readRecords } from '../../read/records.js';
+import { parseType } from '../../read/type.js';
+import { findColumn } from '../../table/columns.js';
+import { type DataType, type Field, sameType, type Schema, typeName } from '../../table/types.js';
+import { at, FramespecError } from '../../text/error.js';
+import { didYouMean, repeatedName, sameName } from '../../text/names.js';
+import { count, groupDigits, indent, list, quote } from '../../text/wording.js';
+import type { Workspace } from '../workspace.js';
+import { showTable } from './evidence.js';
+
+const MOST_FAULTS = 20;
+
+export async function checkRowCount(workspace: Workspace, name: string, expected: number): Promise<void> {
+  const found = await workspace.tables.find(name);
+  const actual = await workspace.tables.rowCount(found);
+  if (actual === expected) return;
+  const verdict =
+    expected === 0
+      ? `is not empty: it has ${count(actual, 'row')}`
+      : `has ${count(actual, 'row')}, not ${groupDigits(expected)}`;
+  throw new FramespecError(`The table ${quote(name)} ${verdict}.${showTable(workspace, found, actual)}`);
+}
+
+export async function checkNotEmpty({ tables }: Workspace, name: string): Promise<void> {
+  if ((await tables.find(name)).head.rowCount === 0)
+    throw new FramespecError(`The table ${quote(name)} is empty: it has no rows.`);
+}
+
+export async function checkColumnCount({ tables }: Workspace, name: string, expected: number): Promise<void> {
+  const { schema } = await tables.find(name);
+  if (schema.length === expected) return;
+  throw new FramespecError(
+    `The table ${quote(name)} has ${count(schema.length, 'column')}, not ${expected}: ${namesOf(schema)}.`,
+  );
+}
+
+export async function checkColumnNames(
+  { tables }: Workspace,
+  name: string,
+  expected: readonly string[],
+): Promise<void> {
+  const { schema } = await tables.find(name);
+  failOn(nameFaults(schema, expected), `The columns of the table ${quote(name)} differ. It has ${namesOf(schema)}.`);
+}
+
+export async function checkSchema({ tables }: Workspace, name: string, grid: Grid): Promise<void> {
+  const { schema } = await tables.find(name);
+  const expected = readRecords(grid, ['name', 'type']).map((record, row) => ({
+    name: isQuoted(record.name) ? record.name.slice(1, -1) : record.name,
+    type: at(
+      () => `Row ${row + 1} of the schema, ${quote(record.name)}`,
+      () => parseType(record.type),
+    ),
+  }));
+  const typeFaults = expected.flatMap((field) => {
+    const actual = findColumn(schema, field.name);
+    return !actual || isOfType(actual.type, field.type)
+      ? []
+      : [`${quote(field.name)} is ${typeName(actual.type)}, not ${typeName(field.type)}.`];
+  });
+  const faults = [
+    ...nameFaults(
+      schema,
+      expected.map((field) => field.name),
+    ),
+    ...typeFaults,
+  ];
+  failOn(
+    faults,
+    `The schema of the table ${quote(name)} differs. It is ${list(schema.map((field) => `${field.name}:${typeName(field.type)}`))}.`,
+  );
+}
+
+/** A bare Decimal says nothing of precision or scale, so any will do. */
+function isOfType(actual: DataType, expected: DataType): boolean {
+  if (expected.kind === 'Decimal' && expected.open) return actual.kind === 'Decimal';
+  if (expected.kind === 'Array') return actual.kind === 'Array' && isOfType(actual.element, expected.element);
+  if (expected.kind === 'Map')
+    return actual.kind === 'Map' && isOfType(actual.key, expected.key) && isOfType(actual.value, expected.value);
+  if (expected.kind !== 'Struct' || actual.kind !== 'Struct') return sameType(actual, expected);
+  const matches = (field: Field, i: number): boolean =>
+    sameName(field.name, actual.fields[i]!.name) && isOfType(actual.fields[i]!.type, field.type);
+  return actual.fields.length === expected.fields.length && expected.fields.every(matches);
+}
+
+function nameFaults(schema: Schema, expected: readonly string[]): string[] {
+  const repeated = repeatedName(expected);
+  if (repeated) throw new FramespecError(`The column ${quote(repeated)} is listed twice. Remove one.`);
+  const unexpected = schema
+    .map((field) => field.name)
+    .filter((name) => !expected.some((other) => sameName(other, name)));
+  const faults = [
+    ...expected
+      .filter((name) => !findColumn(schema, name))
+      .map((name) => `${quote(name)} is missing.${didYouMean(name, unexpected)}`),
+    ...unexpected.map((name) => `${quote(name)} is unexpected.`),
+  ];
+  const misplaced = schema.findIndex((field, i) => !sameName(field.name, expected[i] ?? ''));
+  if (faults.length > 0 || misplaced < 0) return faults;
+  return [
+    `The order differs: column ${misplaced + 1} is ${quote(schema[misplaced]!.name)}, not ${quote(expected[misplaced] ?? '')}.`,
+  ];
+}
+
+function namesOf(schema: Schema): string {
+  return list(schema.map((field) => quote(field.name)));
+}
+
+function failOn(faults: readonly string[], heading: string): void {
+  if (faults.length === 0) return;
+  const more = faults.length > MOST_FAULTS ? [`… and ${faults.length - MOST_FAULTS} more`] : [];
+  throw new FramespecError(`${heading}\n\n${indent([...faults.slice(0, MOST_FAULTS), ...more].join('\n'), '    ')}`);
+}

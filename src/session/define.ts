@@ -1,0 +1,26 @@
+import { SqlError } from '../engine/sql-error.js';
+import { readDefinitions } from '../sql/ddl/read.js';
+import type { Source } from '../sql/source.js';
+import { tableKey } from '../sql/table-name.js';
+import { isWord } from '../sql/tokens.js';
+import { Table } from '../table/table.js';
+import type { Workspace } from './workspace.js';
+
+/** Makes every table of a schema, empty, and remembers its definition for later fixtures. */
+export async function defineTables(workspace: Workspace, source: Source): Promise<void> {
+  const { definitions, tables, leftOut } = workspace;
+  const read = readDefinitions(source, (name) => definitions.get(tableKey(name)));
+  for (const definition of read.tables) {
+    definitions.set(tableKey(definition.name), definition);
+    await tables.put(definition.name, new Table([]), definition);
+  }
+  for (const statement of read.others) {
+    try {
+      await tables.execute(statement);
+    } catch (error) {
+      // A view in another database's SQL should not stop every scenario that never uses it.
+      if (!(error instanceof SqlError)) throw error;
+      if (!statement.tokens.slice(0, 4).some((token) => isWord(token, 'sequence', 'type'))) leftOut.push(error.message);
+    }
+  }
+}

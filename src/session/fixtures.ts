@@ -1,0 +1,122 @@
+import { cellGenerator, cellReferences } from '../generate/cells.js';
+import type { GenerationContext, Reference } from '../generate/context.js';
+import { generateBatches } from '../generate/rows.js';
+import { readGeneratedSchema, referencesOf } from '../generate/schema.js';
+import { generatorOf } from '../read/cell.js';
+import { conform } from '../read/conform.js';
+import type { Grid } from '../read/grid.js';
+import { readInput } from '../read/input.js';
+import { readRows } from '../read/rows.js';
+import { sql } from '../sql/compose.js';
+import { parseTableName, tableKey } from '../sql/table-name.js';
+import { emptyTable, findColumn, requireColumn } from '../table/columns.js';
+import { Table } from '../table/table.js';
+import type { Column, Schema } from '../table/types.js';
+import { FramespecError } from '../text/error.js';
+import { quote } from '../text/wording.js';
+import { columnOf } from '../transform/relation.js';
+import type { Found } from './registry.js';
+import { openData, type TableData } from './table-data.js';
+import type { Workspace } from './workspace.js';
+
+export async function createTable(workspace: Workspace, name: string, data: TableData): Promise<void> {
+  const definition = workspace.definitions.get(tableKey(parseTableName(name)));
+  await putRows(workspace, name, await readFixture(workspace, name, data, definition?.columns));
+}
+
+export async function appendRows(workspace: Workspace, name: string, data: TableData): Promise<void> {
+  const target = await workspace.tables.find(name);
+  await addRows(workspace, target, await readFixture(workspace, name, data, target.schema, target));
+}
+
+export async function createEmptyTable(workspace: Workspace, name: string, like: string | TableData): Promise<void> {
+  const definition = workspace.definitions.get(tableKey(parseTableName(name)));
+  const model =
+    typeof like === 'string'
+      ? (await workspace.tables.find(like)).head
+      : await readFixture(workspace, name, like, definition?.columns);
+  await putRows(workspace, name, emptyTable(model.columns));
+}
+
+export async function generateTable(workspace: Workspace, name: string, rowCount: number, schema: Grid): Promise<void> {
+  const columns = readGeneratedSchema(schema, workspace.definitions.get(tableKey(parseTableName(name)))?.columns);
+  const context = await generationContext(workspace, name, referencesOf(columns), 0);
+  let target: Found | undefined;
+  for (const batch of generateBatches(columns, rowCount, context)) {
+    workspace.queue.checkTime();
+    if (target) await addRows(workspace, target, batch);
+    else await putRows(workspace, name, batch);
+    if (batch.rowCount < rowCount) target ??= await workspace.tables.find(name);
+  }
+}
+
+async function putRows({ definitions, tables, zone }: Workspace, name: string, rows: Table): Promise<void> {
+  const tableName = parseTableName(name);
+  const definition = definitions.get(tableKey(tableName));
+  if (!definition) {
+    if (rows.columns.length > 0) return tables.put(tableName, rows);
+    throw new FramespecError(
+      `No rows were given for the table ${quote(name)}, so it has no columns. Give a header, or one row.`,
+    );
+  }
+  // A fixture that gives a computed column's values means them.
+  const columns = definition.columns.map((column) =>
+    findColumn(rows.columns, column.name) ? { ...column, computed: undefined } : column,
+  );
+  await tables.put(tableName, conform(rows, columns, name, zone), { ...definition, columns });
+}
+
+async function addRows({ tables, zone }: Workspace, target: Found, rows: Table): Promise<void> {
+  await tables.append(target.tableName, conform(rows, target.schema, target.name, zone));
+}
+
+async function readFixture(
+  workspace: Workspace,
+  name: string,
+  data: TableData,
+  definition?: Schema,
+  target?: Found,
+): Promise<Table> {
+  const { zone, tables } = workspace;
+  const opened = openData(data);
+  if (opened instanceof Table) return opened;
+  if (Array.isArray(opened)) return readRows(opened, { zone, definition });
+  // A misspelt column is reported before any of its cells can be.
+  if (definition) for (const header of opened.headers) requireColumn(definition, header.name, name);
+  if (!opened.rows.some((row) => row.some((cell) => generatorOf(cell) !== undefined)))
+    return readInput(opened, { zone, definition });
+  const context = await generationContext(
+    workspace,
+    name,
+    cellReferences(opened),
+    target ? await tables.rowCount(target) : 0,
+  );
+  return readInput(opened, { zone, definition, generator: cellGenerator(context) });
+}
+
+async function generationContext(
+  workspace: Workspace,
+  table: string,
+  references: readonly Reference[],
+  firstRow: number,
+): Promise<GenerationContext> {
+  const keyOf = (reference: Reference): string => `${reference.table}\0${reference.column}`;
+  const columns = new Map<string, Column>();
+  for (const reference of references) {
+    if (columns.has(keyOf(reference))) continue;
+    const found = await workspace.tables.find(reference.table);
+    const column = columnOf(found, reference.column);
+    const source = found.whole ? found.head : await workspace.engine.query(sql`select ${column.sql} from ${found.sql}`);
+    columns.set(keyOf(reference), findColumn(source.columns, column.name)!);
+  }
+  workspace.hasGeneratedData = true;
+  const { settings, scenario, zone } = workspace;
+  return {
+    seed: String(settings.seed),
+    scenario: scenario.name,
+    table,
+    zone,
+    firstRow,
+    referenced: (reference) => columns.get(keyOf(reference))!,
+  };
+}

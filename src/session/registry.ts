@@ -1,0 +1,125 @@
+import type { Engine } from '../engine/engine.js';
+import { type Sql, sql } from '../sql/compose.js';
+import type { TableDefinition } from '../sql/definition.js';
+import { isQuery, type Statement, writesRows } from '../sql/statements.js';
+import { parseTableName, printTableName, type TableName, tableKey } from '../sql/table-name.js';
+import { Table } from '../table/table.js';
+import { type Column, sameType } from '../table/types.js';
+import { unknownName } from '../text/names.js';
+import type { Relation } from '../transform/relation.js';
+
+/** A table of up to this many rows is read whole and checked in memory. A larger one is checked in the engine. */
+export const SMALL_TABLE = 5000;
+
+/** A table with its first rows. When `whole`, they are all its rows. */
+export interface Found extends Relation {
+  readonly tableName: TableName;
+  readonly head: Table;
+  readonly whole: boolean;
+  /** Whether some types were only inferred from JavaScript values. */
+  readonly fromJavaScript: boolean;
+}
+
+/** The named tables of a scenario. The engine holds them; what is known here saves asking it again. */
+export class Registry {
+  private readonly known = new Map<string, { head: Table; whole: boolean }>();
+  private readonly fromJavaScript = new Map<string, readonly Column[]>();
+
+  constructor(private readonly engine: Engine) {}
+
+  async names(): Promise<string[]> {
+    return [...new Set((await this.engine.tables()).map(printTableName))];
+  }
+
+  async has(name: string): Promise<boolean> {
+    return (await this.existing(parseTableName(name))) !== undefined;
+  }
+
+  async find(name: string): Promise<Found> {
+    const tableName = await this.existing(parseTableName(name));
+    if (!tableName) throw unknownName('table', name, await this.names());
+    const { spelling } = this.engine;
+    const reference = spelling.table(tableName);
+    const { head, whole } =
+      this.known.get(tableKey(tableName)) ??
+      preview(await this.query(tableName, sql`select * from ${reference} limit ${SMALL_TABLE + 1}`));
+    return {
+      name,
+      tableName,
+      sql: reference,
+      schema: head.columns,
+      spelling,
+      head,
+      whole,
+      fromJavaScript: this.fromJavaScript.has(tableKey(tableName)),
+    };
+  }
+
+  async read(found: Found): Promise<Table> {
+    return found.whole ? found.head : this.query(found.tableName, sql`select * from ${found.sql}`);
+  }
+
+  async rowCount(found: Found): Promise<number> {
+    return found.whole ? found.head.rowCount : this.count(sql`select * from ${found.sql}`);
+  }
+
+  async count(query: Sql): Promise<number> {
+    return Number((await this.engine.query(sql`select count(*) from (${query}) counted`)).columns[0]!.values[0]);
+  }
+
+  async put(name: TableName, rows: Table, definition?: TableDefinition): Promise<void> {
+    const key = this.forget(name);
+    await this.engine.put((await this.existing(name)) ?? name, rows, definition);
+    if (!definition) this.known.set(key, { head: rows, whole: true });
+    const loose = rows.columns.filter((column) => column.fromJavaScript).map((column) => ({ ...column, values: [] }));
+    if (loose.length > 0) this.fromJavaScript.set(key, loose);
+  }
+
+  async append(name: TableName, rows: Table): Promise<void> {
+    this.known.delete(tableKey(name));
+    await this.engine.append(name, rows);
+  }
+
+  async store(query: Statement | Sql, into: string): Promise<void> {
+    const name = parseTableName(into);
+    if ('verb' in query) this.beforeStatement(query);
+    const head = await this.engine.store(query, (await this.existing(name)) ?? name, SMALL_TABLE + 1);
+    this.known.set(this.forget(name), preview(head));
+  }
+
+  async execute(statement: Statement): Promise<void> {
+    this.beforeStatement(statement);
+    await this.engine.execute(statement);
+  }
+
+  private beforeStatement(statement: Statement): void {
+    if (isQuery(statement)) return;
+    this.known.clear();
+    if (!writesRows(statement)) this.fromJavaScript.clear();
+  }
+
+  private forget(name: TableName): string {
+    const key = tableKey(name);
+    this.known.delete(key);
+    this.fromJavaScript.delete(key);
+    return key;
+  }
+
+  private async existing(name: TableName): Promise<TableName | undefined> {
+    const key = tableKey(name);
+    return (await this.engine.tables()).find((other) => tableKey(other) === key);
+  }
+
+  /** The engine's copy of a table does not know which types were only inferred from JavaScript. */
+  private async query(name: TableName, query: Sql): Promise<Table> {
+    const table = await this.engine.query(query);
+    const loose = this.fromJavaScript.get(tableKey(name)) ?? [];
+    const isLoose = (column: Column): boolean =>
+      loose.some(({ name, type }) => name === column.name && sameType(type, column.type));
+    return new Table(table.columns.map((column) => (isLoose(column) ? { ...column, fromJavaScript: true } : column)));
+  }
+}
+
+function preview(head: Table): { head: Table; whole: boolean } {
+  return { head, whole: head.rowCount <= SMALL_TABLE };
+}

@@ -1,0 +1,147 @@
+import { type Comparison, readTest } from '../transform/comparison.js';
+import { filterByCondition, filterByTest } from '../transform/filter.js';
+import type { Relation } from '../transform/relation.js';
+import type { Sql } from '../sql/compose.js';
+import type { Table } from '../table/table.js';
+import { FramespecError } from '../text/error.js';
+import { Checks } from './checks/checks.js';
+import { defineTables } from './define.js';
+import { setCurrentTime, setParameter, setTimeZone } from './environment.js';
+import { loadSql } from './files.js';
+import { filterKeepingBoundary } from './filters.js';
+import { appendRows, createEmptyTable, createTable, generateTable } from './fixtures.js';
+import { runScript } from './script.js';
+import { describeTables } from './snapshot.js';
+import { type CellTable, type TableData, toGrid } from './table-data.js';
+import type { Workspace } from './workspace.js';
+
+export interface Into {
+  /** The table that the result creates or replaces. */
+  readonly into: string;
+}
+
+/** One scenario's named tables, with its clock, seed and parameters. Calls run in the order in which they are made. */
+export class Session {
+  readonly #workspace: Workspace;
+  /** The checks behind the Then sentences. Each rejects with the reason when it fails. */
+  readonly check: Checks;
+
+  /** @internal */
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
+    this.check = new Checks(workspace);
+  }
+
+  /** Creates or replaces a table. */
+  create(name: string, data: TableData): Promise<void> {
+    return this.#run((workspace) => createTable(workspace, name, data));
+  }
+
+  /** Adds rows by column name, and creates the table if there is none. Columns left out are NULL or their default. */
+  append(name: string, data: TableData, options: { readonly create?: boolean } = {}): Promise<void> {
+    return this.#run(async (workspace) => {
+      const isNew = options.create !== false && !(await workspace.tables.has(name));
+      await (isNew ? createTable : appendRows)(workspace, name, data);
+    });
+  }
+
+  /** Creates a table with no rows, and the columns of the table named `like` or of example rows. */
+  createEmpty(name: string, like: string | TableData): Promise<void> {
+    return this.#run((workspace) => createEmptyTable(workspace, name, like));
+  }
+
+  /** Creates a table of generated rows. `schema` has the headers name, type and mode. */
+  generate(name: string, rowCount: number, schema: CellTable): Promise<void> {
+    return this.#run((workspace) => generateTable(workspace, name, rowCount, toGrid(schema)));
+  }
+
+  /** Creates each table of some CREATE TABLE statements, empty. Later fixtures take its types and defaults. */
+  define(ddl: string): Promise<void> {
+    return this.#run((workspace) => defineTables(workspace, { text: ddl, label: 'the definitions' }));
+  }
+
+  defineFromFile(path: string): Promise<void> {
+    return this.#run((workspace) => defineTables(workspace, loadSql(workspace, path)));
+  }
+
+  /** Freezes every clock function of SQL. Text without an offset is read in the session's time zone. */
+  setCurrentTime(time: string | Date): Promise<void> {
+    return this.#run((workspace) =>
+      setCurrentTime(workspace, time instanceof Date ? (time.toJSON() ?? 'Invalid Date') : time),
+    );
+  }
+
+  setTimeZone(zone: string): Promise<void> {
+    return this.#run((workspace) => setTimeZone(workspace, zone));
+  }
+
+  /** Binds `:name` in SQL. Text is typed as an untyped cell is, so `'1000'` is a number and `'"1000"'` is text. */
+  setParameter(name: string, value: unknown): Promise<void> {
+    return this.#run((workspace) => setParameter(workspace, name, value));
+  }
+
+  /** Runs one or more statements. With `into`, the last query's result becomes that table. */
+  sql(text: string, options: Partial<Into> = {}): Promise<void> {
+    return this.#run((workspace) => runScript(workspace, { text, label: 'the SQL' }, options.into));
+  }
+
+  sqlFile(path: string, options: Partial<Into> = {}): Promise<void> {
+    return this.#run((workspace) => runScript(workspace, loadSql(workspace, path), options.into));
+  }
+
+  /** Keeps the rows for which a SQL condition is true, or whose column passes a comparison. */
+  filter(
+    table: string,
+    where: string | { column: string; comparison: Comparison; value?: string },
+    options: Into,
+  ): Promise<void> {
+    return this.#derive(table, options, (input) =>
+      typeof where === 'string'
+        ? filterByCondition(input, where)
+        : filterByTest(input, where.column, readTest(where.comparison, where.value), this.#workspace.zone),
+    );
+  }
+
+  /** A table as it stands now. */
+  table(name: string): Promise<Table> {
+    return this.#run(async ({ tables }) => tables.read(await tables.find(name)));
+  }
+
+  tableNames(): Promise<string[]> {
+    return this.#run(({ tables }) => tables.names());
+  }
+
+  /** Waits for the calls made so far, and drops every table. */
+  async close(): Promise<void> {
+    await this.#workspace.queue.close();
+    await this.#workspace.engine.close();
+  }
+
+  /** @internal */
+  useSparkDialect(): Promise<void> {
+    return this.#run((workspace) => void (workspace.dialect = 'spark'));
+  }
+
+  /** @internal */
+  filterKeepingBoundary(table: string, column: string, value: string, into: string): Promise<void> {
+    return this.#run((workspace) => filterKeepingBoundary(workspace, table, column, value, into));
+  }
+
+  /** @internal */
+  async describeTables(): Promise<string | undefined> {
+    return this.#workspace.queue.isOpen ? this.#run(describeTables) : undefined;
+  }
+
+  #run<T>(work: (workspace: Workspace) => T | Promise<T>): Promise<T> {
+    return this.#workspace.run(() => work(this.#workspace));
+  }
+
+  #derive(table: string, options: Into, build: (input: Relation) => Sql | Promise<Sql>): Promise<void> {
+    return this.#run(async ({ tables }) => tables.store(await build(await tables.find(table)), intoOf(options)));
+  }
+}
+
+function intoOf(options: Partial<Into> | undefined): string {
+  if (typeof options?.into === 'string') return options.into;
+  throw new FramespecError("The result needs a name. End the call with { into: 'result' }.");
+}

@@ -1,0 +1,150 @@
+import { inspect } from 'node:util';
+import { ENGINE_NAMES, type EngineName } from '../engine/open.js';
+import { isRecord } from '../read/javascript-value.js';
+import { checkZone, UTC } from '../table/zone.js';
+import { at, FramespecError } from '../text/error.js';
+import { didYouMean, nearest } from '../text/names.js';
+import { list, quote } from '../text/wording.js';
+
+export interface Settings {
+  readonly engine: EngineName;
+  readonly dialect: 'duckdb' | 'spark';
+  readonly seed: number | string;
+  readonly timeZone: string;
+  readonly strictTypes: boolean;
+  /** Seconds a step may take. */
+  readonly timeout: number;
+  /** Tables tried in a property scenario. */
+  readonly runs: number;
+  readonly python?: string;
+  readonly sparkRemote?: string;
+  readonly sparkConfig?: Readonly<Record<string, string>>;
+}
+
+type Key = keyof Settings;
+
+const DEFAULTS: Settings = {
+  engine: 'duckdb',
+  dialect: 'duckdb',
+  seed: 1,
+  timeZone: UTC,
+  strictTypes: false,
+  timeout: 60,
+  runs: 100,
+};
+
+// Each reader takes a value from cucumber.js, or the text of a variable.
+const READERS: { [K in Key]-?: (value: unknown) => Settings[K] } = {
+  engine: (value) => oneOf(value, ENGINE_NAMES),
+  dialect: (value) => oneOf(value, ['duckdb', 'spark']),
+  seed: (value) => (Number.isSafeInteger(value) ? (value as number) : text(value, 'a whole number or a word')),
+  timeZone: (value) => checkZone(text(value, 'the name of a time zone')),
+  strictTypes: flag,
+  timeout: (value) => positive(value, 'a number of seconds above zero', Number.isFinite),
+  runs: (value) => positive(value, 'a whole number above zero', Number.isSafeInteger),
+  python: (value) => text(value, 'the path of a Python interpreter'),
+  sparkRemote: (value) => (typeof value === 'string' ? value : refuse('The value', 'text such as "sc://host:15002"')),
+  sparkConfig: pairs,
+};
+
+const KEYS = Object.keys(READERS) as Key[];
+const VARIABLES = new Map<string, Key>([
+  ...KEYS.map((key) => [`FRAMESPEC_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`, key] as const),
+  ...KEYS.map((key) => [`FRAMESPEC_${key.toUpperCase()}`, key] as const),
+]);
+
+/** The defaults, under what `origin` gives, under the FRAMESPEC_* variables. */
+export function readSettings(given: unknown, origin: string, environment: NodeJS.ProcessEnv = process.env): Settings {
+  if (given !== undefined && !isRecord(given))
+    throw new FramespecError(`${origin} must be an object, such as { seed: 7 }.`);
+  const settings: Record<string, unknown> = { ...DEFAULTS };
+  for (const [key, value] of Object.entries(given ?? {})) {
+    if (!KEYS.includes(key as Key)) {
+      throw new FramespecError(
+        `${origin} has the unknown setting ${quote(key)}.${didYouMean(key, KEYS)} The settings are ${list(KEYS)}.`,
+      );
+    }
+    if (value !== undefined)
+      settings[key] = at(
+        () => `The setting "${key}" in ${origin}`,
+        () => READERS[key as Key](value),
+      );
+  }
+  for (const variable of Object.keys(environment)) {
+    const value = variable.startsWith('FRAMESPEC_') && environment[variable]?.trim();
+    const key = value && keyOfVariable(variable);
+    if (key)
+      settings[key] = at(
+        () => `The variable ${variable}`,
+        () => READERS[key](value),
+      );
+  }
+  const read = settings as unknown as Settings;
+  return read.engine === 'duckdb' ? read : { ...read, dialect: 'spark' };
+}
+
+/** The settings with the engine that a scenario's `@engine:` tag pins. The last tag is the nearest to the scenario. */
+export function pinEngine(settings: Settings, tags: readonly string[]): Settings {
+  const tag = tags.findLast((name) => name.toLowerCase().startsWith('@engine:'));
+  if (!tag) return settings;
+  const engine = at(
+    () => `The tag ${tag}`,
+    () => READERS.engine(tag.slice('@engine:'.length)),
+  );
+  return { ...settings, engine, dialect: engine === 'duckdb' ? settings.dialect : 'spark' };
+}
+
+function keyOfVariable(variable: string): Key | undefined {
+  const key = VARIABLES.get(variable);
+  if (key) return key;
+  // A project may have FRAMESPEC_* variables of its own, so only a near miss is a mistake.
+  const suffixes = [...VARIABLES.keys()].map((name) => name.replace('FRAMESPEC_', ''));
+  const meant = nearest(variable.replace('FRAMESPEC_', ''), suffixes);
+  if (meant) throw new FramespecError(`The variable ${variable} is not a setting. Did you mean FRAMESPEC_${meant}?`);
+  return undefined;
+}
+
+function refuse(shown: string, wanted: string, hint = ''): never {
+  throw new FramespecError(`${shown} is not ${wanted}.${hint}`);
+}
+
+function show(value: unknown): string {
+  return typeof value === 'string' ? quote(value) : inspect(value, { depth: 0 });
+}
+
+function text(value: unknown, wanted: string): string {
+  return typeof value === 'string' && value !== '' ? value : refuse(show(value), wanted);
+}
+
+function oneOf<T extends string>(value: unknown, choices: readonly T[]): T {
+  const word = typeof value === 'string' ? value.toLowerCase() : '';
+  return (
+    choices.find((choice) => choice === word) ??
+    refuse(show(value), list(choices.map(quote), 'or'), didYouMean(word, choices))
+  );
+}
+
+function flag(value: unknown): boolean {
+  if (typeof value === 'boolean') return value;
+  const word = typeof value === 'string' ? value.toLowerCase() : '';
+  if (['true', '1', 'yes', 'on'].includes(word)) return true;
+  return ['false', '0', 'no', 'off'].includes(word) ? false : refuse(show(value), 'true or false');
+}
+
+function positive(value: unknown, wanted: string, isValid: (number: number) => boolean): number {
+  const number = typeof value === 'string' || typeof value === 'number' ? Number(value) : NaN;
+  return isValid(number) && number > 0 ? number : refuse(show(value), wanted);
+}
+
+// The value is never shown: it may hold a password.
+function pairs(value: unknown): Record<string, string> {
+  const wanted = 'an object of names and plain values, such as {"spark.sql.ansi.enabled": "true"}';
+  let object = value;
+  try {
+    if (typeof value === 'string') object = JSON.parse(value);
+  } catch {
+    refuse('The value', wanted);
+  }
+  if (!isRecord(object) || Object.values(object).some((item) => typeof item === 'object')) refuse('The value', wanted);
+  return Object.fromEntries(Object.entries(object).map(([name, item]) => [name, String(item)]));
+}

@@ -1,0 +1,59 @@
+import { FramespecError } from '../text/error.js';
+import { count } from '../text/wording.js';
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** Runs a session's calls one after another, each within the time limit. */
+export class WorkQueue {
+  private last: Promise<unknown> = Promise.resolve();
+  private deadline = Infinity;
+  private refusal: string | undefined;
+
+  constructor(
+    private readonly seconds: number,
+    private readonly cancel: () => void,
+  ) {}
+
+  get isOpen(): boolean {
+    return this.refusal === undefined;
+  }
+
+  run<T>(work: () => T | Promise<T>): Promise<T> {
+    const result = this.last.then(() => this.timed(work));
+    this.last = result.catch(() => undefined);
+    // A promise of its own, so that a failure which nobody awaits is still reported as unhandled.
+    return result.then((value) => value);
+  }
+
+  /** For long loops, during which no timer can fire. */
+  readonly checkTime = (): void => {
+    if (performance.now() > this.deadline) throw this.timeOut();
+  };
+
+  async close(): Promise<void> {
+    await this.last;
+    this.refusal ??= 'The session is closed. Open a new one, and await every call before the scenario ends.';
+  }
+
+  private async timed<T>(work: () => T | Promise<T>): Promise<T> {
+    if (this.refusal) throw new FramespecError(this.refusal);
+    const millis = Math.min(this.seconds * 1000, LONGEST_TIMER_MS);
+    this.deadline = performance.now() + millis;
+    let timer: NodeJS.Timeout | undefined;
+    const limit = new Promise<never>((_, reject) => (timer = setTimeout(() => reject(this.timeOut()), millis)));
+    try {
+      return await Promise.race([work(), limit]);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  private timeOut(): FramespecError {
+    this.refusal = 'An earlier call timed out, which ended this session. Open a new one.';
+    this.cancel();
+    return new FramespecError(
+      `The step timed out after ${this.seconds < 1 ? `${this.seconds} seconds` : count(this.seconds, 'second')} and was cancelled. ` +
+        'Look for a runaway join or recursion, or raise the setting "timeout" (FRAMESPEC_TIMEOUT).',
+    );
+  }
+}
