@@ -1,0 +1,36 @@
+import { When } from '@cucumber/cucumber';
+import type { Comparison } from '../src/transform/comparison.js';
+import { sessionOf } from '../support/sessions.js';
+import { UNTIMED } from '../support/step-arguments.js';
+
+When(
+  'I select rows from {string} where {string} into table {string}',
+  UNTIMED,
+  function (table: string, condition: string, into: string) {
+    return sessionOf(this).filter(table, condition, { into });
+  },
+);
+
+When(
+  'I select rows from {string} where {string} {valueComparison} {string} into table {string}',
+  UNTIMED,
+  function (table: string, column: string, comparison: Comparison, value: string, into: string) {
+    return sessionOf(this).filter(table, { column, comparison, value }, { into });
+  },
+);
+
+When(
+  'I select rows from {string} where {string} {nullComparison} into table {string}',
+  UNTIMED,
+  function (table: string, column: string, comparison: Comparison, into: string) {
+    return sessionOf(this).filter(table, { column, comparison }, { into });
+  },
+);
+
+When(
+  'I select rows from {string} where {string} greater than {string} into table {string}',
+  UNTIMED,
+  function (table: string, column: string, value: string, into: string) {
+    return sessionOf(this).filterKeepingBoundary(table, column, value, into);
+  },
+);

@@ -1,0 +1,19 @@
+import { When } from '@cucumber/cucumber';
+import { sessionOf } from '../support/sessions.js';
+import { sqlOf, UNTIMED } from '../support/step-arguments.js';
+
+When('I execute the following SQL(:)', UNTIMED, function (text: unknown) {
+  return sessionOf(this).sql(sqlOf(text));
+});
+
+When('I execute the following SQL into table {string}(:)', UNTIMED, function (into: string, text: unknown) {
+  return sessionOf(this).sql(sqlOf(text), { into });
+});
+
+When('I execute the SQL file {string}', UNTIMED, function (path: string) {
+  return sessionOf(this).sqlFile(path);
+});
+
+When('I execute the SQL file {string} into table {string}', UNTIMED, function (path: string, into: string) {
+  return sessionOf(this).sqlFile(path, { into });
+});
