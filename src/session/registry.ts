@@ -83,6 +83,8 @@ export class Registry {
   async store(query: Statement | Sql, into: string): Promise<void> {
     const name = parseTableName(into);
     if ('verb' in query) this.beforeStatement(query);
+    // The table may be replaced even if its rows then cannot be read.
+    this.known.delete(tableKey(name));
     const head = await this.engine.store(query, (await this.existing(name)) ?? name, SMALL_TABLE + 1);
     this.known.set(this.forget(name), preview(head));
   }

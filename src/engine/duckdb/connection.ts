@@ -17,6 +17,7 @@ import { type Host, returnHost, takeHost } from './pool.js';
 export type Statements = readonly (Sql | string)[];
 
 const INTERRUPT_EVERY_MS = 20;
+const JSON_ERRORS = 'set errors_as_json = true';
 
 /** One scenario's line to DuckDB. Work that gives no result is held back, and rides along with the next call. */
 export class Connection {
@@ -49,7 +50,7 @@ export class Connection {
     batch.startMainPart();
     for (const statement of statements) batch.add(statement);
     try {
-      const result = await (this.running = connection.run(batch.text));
+      const result = await (this.running = runWithJsonErrors(connection, batch.text));
       this.isSetUp = true;
       this.held.clear();
       return result;
@@ -132,9 +133,20 @@ export class Connection {
   }
 }
 
+/** A first batch is parsed before its own `set errors_as_json` runs, so its syntax error must be asked for again. */
+async function runWithJsonErrors(connection: DuckDBConnection, text: string): Promise<DuckDBMaterializedResult> {
+  try {
+    return await connection.run(text);
+  } catch (error) {
+    if (!/^Parser Error: [^{]/.test(messageOf(error))) throw error;
+    await connection.run(JSON_ERRORS);
+    return connection.run(text);
+  }
+}
+
 function setUp({ catalogs }: Host): string[] {
   return [
-    'set errors_as_json = true',
+    JSON_ERRORS,
     ...catalogs.map((catalog) => `detach database if exists ${identifier(catalog)}`),
     `attach if not exists ':memory:' as ${HOME}`,
     `use ${HOME}`,

@@ -3,6 +3,7 @@ import { type Sql, sql } from '../../sql/compose.js';
 import type { TableDefinition } from '../../sql/definition.js';
 import { isQuery, type Statement, writesRows } from '../../sql/statements.js';
 import { type TableName, tableKey } from '../../sql/table-name.js';
+import { isWord } from '../../sql/tokens.js';
 import { takeRows } from '../../table/columns.js';
 import type { Table } from '../../table/table.js';
 import type { DataType, Value } from '../../table/types.js';
@@ -30,7 +31,8 @@ export class DuckDbEngine implements Engine {
     identifier,
     literal,
     table: (name) => this.catalog.reference(name),
-    byValue: (expression, type) => (type.kind === 'String' ? `(${expression}::VARCHAR collate "binary")` : expression),
+    // A COLLATE clause does not lift a column's collation in a set operation. A trip through bytes does.
+    byValue: (expression, type) => (type.kind === 'String' ? `decode(encode(${expression}::VARCHAR))` : expression),
   };
 
   setTimeZone(zone: string): void {
@@ -141,8 +143,7 @@ export class DuckDbEngine implements Engine {
     if (['begin', 'start'].includes(statement.verb)) this.inTransaction = true;
     if (['commit', 'end', 'rollback', 'abort'].includes(statement.verb)) this.inTransaction = false;
     // RESET would bring in the machine's own zone.
-    if (statement.verb === 'reset' || /\b(default|local)$/i.test(statement.tokens.at(-1)!.text))
-      this.setTimeZone(this.zone);
+    if (statement.verb === 'reset' || isWord(statement.tokens.at(-1), 'default', 'local')) this.setTimeZone(this.zone);
     return result;
   }
 

@@ -83,6 +83,7 @@ function inUsersWords(message: string): string {
   return message
     .replace(/getvariable\('([^']*)'\)/g, ':$1')
     .replace(/"?framespec"?\.("?main"?\.)?/g, '')
+    .replace('bindings: :', 'bindings:')
     .replace(/\n+Stack Trace:.*$/s, '')
     .trim();
 }

@@ -1,0 +1,58 @@
+import { expect } from 'chai';
+import { spanText } from '../../src/sql/source.js';
+import { returnsRows, splitStatements } from '../../src/sql/statements.js';
+import { parseTableName, printTableName } from '../../src/sql/table-name.js';
+import { tokenize } from '../../src/sql/tokens.js';
+import { readExpression } from '../../src/sql/well-formed.js';
+import { anyText, fc } from '../support/arbitraries.js';
+import { refuses } from '../support/tables.js';
+
+const split = (text: string) => splitStatements({ text, label: 'the SQL' });
+
+describe('SQL text', () => {
+  it('is cut into tokens that are in order and are its own text', () => {
+    const pieces = fc.array(fc.oneof(anyText, fc.constantFrom('--', '/*', '*/', '$$', "E'", '`', '::')));
+    fc.assert(
+      fc.property(pieces, (parts) => {
+        const text = parts.join('');
+        let last = 0;
+        for (const token of tokenize(text)) {
+          expect(token.start).to.be.at.least(last).and.below(token.end);
+          expect(token.text).to.equal(text.slice(token.start, (last = token.end)));
+        }
+      }),
+    );
+  });
+
+  it('is never split inside a string, a name or a comment', () => {
+    fc.assert(
+      fc.property(anyText, (text) => {
+        const first = `select '${text.replaceAll("'", "''")};' as "${text.replaceAll('"', '""')};", $x$;$x$, E'\\';' /* ; /* ; */ ; */ + 1`;
+        expect(split(`${first} -- ;\n;; select 2`).map(spanText)).to.deep.equal([first, 'select 2']);
+      }),
+    );
+  });
+
+  it('is told apart by what it does', () => {
+    const statements = split(
+      'with a as (select 1) insert into t from a; with a(n) as (select 1) from a; (select 1); delete from t returning n',
+    );
+    expect(statements.map(({ verb }) => verb)).to.deep.equal(['insert', 'from', 'select', 'delete']);
+    expect(statements.map(returnsRows)).to.deep.equal([false, true, true, true]);
+  });
+
+  it('is one expression where one is asked for', () => {
+    refuses(() => readExpression('a) or (b', 'the condition'), 'closes nothing', 'Line 1 of the condition');
+    refuses(() => readExpression('true; drop table t', 'the condition'), 'semicolon');
+    refuses(() => readExpression(' ', 'the condition'), 'nothing in the condition');
+  });
+});
+
+describe('the name of a table', () => {
+  it('has up to three parts', () => {
+    expect(parseTableName('shop. "a.b" .order lines')).to.deep.equal(['shop', 'a.b', 'order lines']);
+    expect(parseTableName(printTableName(['a.b', 'c']))).to.deep.equal(['a.b', 'c']);
+    for (const name of ['', ' ', 'a.', '.a', 'a..b', 'a.b.c.d'])
+      refuses(() => parseTableName(name), 'not the name of a table');
+  });
+});
