@@ -6,6 +6,8 @@ import { type Header, parseHeaders } from './header.js';
 export interface Grid {
   readonly headers: readonly Header[];
   readonly rows: readonly (readonly string[])[];
+  /** The line on which each row starts, in a paste or a file. */
+  readonly lines?: readonly number[];
 }
 
 /** From a Gherkin data table's rows. Comment columns and a Markdown rule under the header are passed over. */

@@ -16,6 +16,8 @@ export interface Tolerance {
 export interface Header {
   readonly name: string;
   readonly type?: DataType;
+  /** What the source suggests. An input takes it when neither `type` nor a definition decides; an expectation never does. */
+  readonly hint?: DataType;
   readonly tolerance?: Tolerance;
   readonly anyOrder?: boolean;
 }

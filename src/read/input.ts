@@ -37,7 +37,10 @@ function readColumn(header: Header, cells: readonly string[], options: InputOpti
     );
   }
   const type =
-    header.type ?? findColumn(options.definition ?? [], name)?.type ?? at(place, () => inferColumn(cells, options));
+    header.type ??
+    findColumn(options.definition ?? [], name)?.type ??
+    header.hint ??
+    at(place, () => inferColumn(cells, options));
   const values = cells.map((cell, row) =>
     at(
       () => cellPlace(row, name),

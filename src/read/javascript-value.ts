@@ -21,6 +21,16 @@ export interface FitOptions {
   readonly textForAnyType?: boolean;
 }
 
+const TIMESTAMP_TEXT = /^(\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-][\d:]+)?|-?infinity)$/;
+// Rows hold these types as plain or ISO text. Any other spelling is text that a program made, and stays text.
+const EXACT_TEXT: Partial<Record<DataType['kind'], RegExp>> = {
+  Decimal: /^-?(0|[1-9]\d*)(\.\d+)?$/,
+  Date: /^(\d{4}-\d\d-\d\d(T00:00:00)?|-?infinity)$/,
+  Time: /^\d\d:\d\d(:\d\d(\.\d+)?)?$/,
+  Timestamp: TIMESTAMP_TEXT,
+  TimestampTz: TIMESTAMP_TEXT,
+};
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === '[object Object]';
 }
@@ -63,7 +73,7 @@ function fit(given: unknown, type: DataType, options: FitOptions): Value | undef
 }
 
 function fitText(text: string, type: DataType, { zone, textForAnyType }: FitOptions): Value | undefined {
-  const heldAsText = type.kind === 'String' || type.kind === 'Other' || type.kind === 'Decimal' || isTemporal(type);
+  const heldAsText = type.kind === 'String' || type.kind === 'Other' || EXACT_TEXT[type.kind]?.test(text);
   return heldAsText || textForAnyType ? readScalar(text, false, type, zone) : undefined;
 }
 

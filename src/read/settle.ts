@@ -8,6 +8,9 @@ export interface Settled {
   readonly values: readonly Value[];
 }
 
+// Room for any Long. With all 38 digits, engines would round when they merge two columns of different scales.
+const WHOLE_DIGITS = 19;
+
 type Parts = readonly Value[] | null;
 
 /** Turns a header's type into a table's: a bare Decimal takes its scale from the values, and formats are dropped. */
@@ -67,5 +70,9 @@ function settleDecimals(texts: readonly (string | null)[]): Settled {
       `${quote(exactText(number))} with ${count(scale, 'decimal')} needs more than the ${MAX_PRECISION} digits of a Decimal. Use Double or String.`,
     );
   });
-  return { type: { kind: 'Decimal', precision: MAX_PRECISION, scale }, values };
+  const whole = numbers.reduce(
+    (most, number) => Math.max(most, number ? digitCount(number.units) - number.scale : 0),
+    WHOLE_DIGITS,
+  );
+  return { type: { kind: 'Decimal', precision: Math.min(MAX_PRECISION, whole + scale), scale }, values };
 }

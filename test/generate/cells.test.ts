@@ -24,7 +24,7 @@ describe('generated cells', () => {
     '%FAKE(date.past)%': 'Timestamp',
     '%REF(t.n)%': 'Int',
     '%REF(t.big)%': 'Long',
-    '%REF(t.price)%': 'Decimal(38,2)',
+    '%REF(t.price)%': 'Decimal(21,2)',
   })) {
     it(`make an untyped column of ${cell} ${type}`, () => {
       expect(read(`| x |\n| ${cell} |`).schema[0]!.type).to.equal(type);

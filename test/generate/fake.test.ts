@@ -21,7 +21,7 @@ describe('FAKE', () => {
     expect(printed('String', 'fake(Internet.Email)')[0]).to.match(/^\S+@\S+$/);
     expect(column('String', 'FAKE(internet.port)').values[0]).to.match(/^\d+$/).and.be.a('string');
     expect(column('Double', 'FAKE(commerce.price)').values[0]).to.be.a('number');
-    expect(typeName(column('Decimal', 'FAKE(commerce.price)', 0).type)).to.equal('Decimal(38,2)');
+    expect(typeName(column('Decimal', 'FAKE(commerce.price)', 0).type)).to.equal('Decimal(21,2)');
     expect(printed('Struct<name:String,symbol:String>', 'FAKE(science.unit)')[0]).to.match(/^{name: .+, symbol: .+}$/);
     for (const type of ['Date', 'Timestamp', 'TimestampTz', 'String']) {
       expect(printed(type, 'FAKE(date.soon)')[0], type).to.match(/^2025-01-0[12]/);

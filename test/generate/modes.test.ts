@@ -24,7 +24,7 @@ describe('RAND', () => {
   });
 
   it('gives a bare Decimal two decimals at any depth', () => {
-    expect(typeName(column('Array<Decimal>', 'RAND').type)).to.equal('Array<Decimal(38,2)>');
+    expect(typeName(column('Array<Decimal>', 'RAND').type)).to.equal('Array<Decimal(21,2)>');
   });
 
   it('keeps a deeply nested value small', () => {

@@ -69,10 +69,10 @@ describe('an input table', () => {
   const inferred: [string[], string][] = [
     [['1', '', 'NULL'], 'Int'],
     [['1', '3000000000'], 'Long'],
-    [['9223372036854775808'], 'Decimal(38,0)'],
+    [['9223372036854775808'], 'Decimal(19,0)'],
     [['1', '2.5', 'NaN'], 'Double'],
     [['0.12345678901234567890'], 'Decimal(38,20)'],
-    [['12345678901.25'], 'Decimal(38,2)'],
+    [['12345678901.25'], 'Decimal(21,2)'],
     [['1', '007'], 'String'],
     [['+351'], 'String'],
     [['12E3'], 'String'],
@@ -102,7 +102,7 @@ describe('an input table', () => {
 
   it('gives a bare Decimal the scale of its cells, at any depth', () => {
     const read = table('| a:Decimal | b:Map<String,Array<Decimal>> |\n| 1.5 | {k -> [1, 0.25]} |\n| 2.125 | NULL |');
-    expect(read.schema.map(({ type }) => type)).to.deep.equal(['Decimal(38,3)', 'Map<String,Array<Decimal(38,2)>>']);
+    expect(read.schema.map(({ type }) => type)).to.deep.equal(['Decimal(22,3)', 'Map<String,Array<Decimal(21,2)>>']);
     expect(read.rows()[0]).to.deep.equal({ a: '1.500', b: new Map([['k', ['1.00', '0.25']]]) });
   });
 

@@ -63,6 +63,11 @@ describe('fixtures', () => {
     ]);
   });
 
+  it('keep every digit when SQL merges two bare Decimals', async () => {
+    const session = await open({ a: '| x:Decimal |\n| 1.5 |', b: '| x:Decimal |\n| 1.005 |' });
+    expect(await valuesOf(session, 'from a union all from b')).to.deep.equal(['1.500', '1.005']);
+  });
+
   it('say why a defined view is not there', async () => {
     const session = await open();
     await session.define('create table t (n int); create view v as select only_in_postgres(n) from t');
