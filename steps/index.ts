@@ -4,8 +4,12 @@ import './fixtures.js';
 import './environment.js';
 import './sql.js';
 import './filters.js';
+import './verbs.js';
+import './code.js';
 import './rows.js';
 import './shape.js';
 import './values.js';
+import './quality.js';
+import './failures.js';
 
 export { FramespecWorld } from '../support/world.js';

@@ -17,3 +17,11 @@ When('I execute the SQL file {string}', UNTIMED, function (path: string) {
 When('I execute the SQL file {string} into table {string}', UNTIMED, function (path: string, into: string) {
   return sessionOf(this).sqlFile(path, { into });
 });
+
+When(
+  'I execute the CTE {string} of the SQL file {string} into table {string}',
+  UNTIMED,
+  function (name: string, path: string, into: string) {
+    return sessionOf(this).cte(path, name, { into });
+  },
+);

@@ -29,3 +29,10 @@ defineParameterType({
   transformer: (text: string) => text.toLowerCase(),
   useForSnippets: false,
 });
+
+defineParameterType({
+  name: 'joinKind',
+  regexp: /inner|left|right|full|anti/,
+  transformer: (text: string) => text,
+  useForSnippets: false,
+});

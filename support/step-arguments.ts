@@ -8,7 +8,7 @@ export const UNTIMED = { timeout: -1 };
 // return a promise, which Cucumber would report as "multiple asynchronous interfaces".
 
 export function tableOf(argument: unknown): CellTable {
-  if (typeof argument === 'object' && argument !== null) return argument as CellTable;
+  if (typeof argument !== 'function') return argument as CellTable;
   throw new FramespecError(
     'This sentence takes a table. Put one under it, with a header such as | id:Int | name:String |.',
   );

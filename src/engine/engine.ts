@@ -9,7 +9,10 @@ import type { DataType, Value } from '../table/types.js';
 export interface Spelling {
   identifier(name: string): string;
   literal(value: Value, type: DataType): string;
+  cast(expression: string, type: DataType): string;
   table(name: TableName): string;
+  /** An expression that grows in the order in which a table's rows are stored. */
+  readonly rowPosition: string;
   /** The expression with nothing left, such as a collation, that makes different values equal. */
   byValue(expression: string, type: DataType): string;
 }

@@ -14,7 +14,7 @@ import { FramespecError } from '../text/error.js';
 import { type Draw, drawUnits, type Recipe } from './draw.js';
 import type { Random } from './random.js';
 
-const BARE_DECIMAL: DataType = { kind: 'Decimal', precision: MAX_PRECISION, scale: 2 };
+const BARE_DECIMAL: DataType = { kind: 'Decimal', precision: 21, scale: 2 };
 const INTEGER_LIMITS = [1_000_000n, 10_000n, 100n, 10n];
 const FIRST_DAY = BigInt(daysFromCivil(2020, 1, 1)!);
 const END_DAY = BigInt(daysFromCivil(2025, 1, 1)!);

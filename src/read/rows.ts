@@ -16,6 +16,8 @@ export interface RowsOptions {
   readonly definition?: Schema;
   /** Types that the columns of these names take if every value fits exactly. */
   readonly preferred?: Schema;
+  /** Refuse rows that do not all have the same keys. */
+  readonly sameKeys?: boolean;
 }
 
 /** A table from row objects. A key that a row leaves out is NULL there. */
@@ -32,9 +34,20 @@ export function readRows(rows: readonly unknown[], options: RowsOptions): Table 
   if (names.includes('')) throw new FramespecError('The rows have a column with no name. Name it.');
   if (names.length === 0 && records.length > 0)
     throw new FramespecError('The rows are empty objects. Give each at least one column.');
+  if (options.sameKeys) refuseRagged(records, names);
   const valuesOf = (name: string): unknown[] =>
     records.map((record) => (Object.hasOwn(record, name) ? record[name] : null));
   return new Table(names.map((name) => readJavaScriptColumn(name, valuesOf(name), options)));
+}
+
+function refuseRagged(records: readonly Record<string, unknown>[], names: readonly string[]): void {
+  const short = records.findIndex((record) => Object.keys(record).length < names.length);
+  if (short < 0) return;
+  const absent = names.find((name) => !Object.hasOwn(records[short]!, name))!;
+  const other = records.findIndex((record) => Object.hasOwn(record, absent));
+  throw new FramespecError(
+    `The rows are ragged: row ${short + 1} has no column ${quote(absent)}, and row ${other + 1} has. Give every row the same keys, with null for a missing value.`,
+  );
 }
 
 export function readJavaScriptColumn(name: string, values: readonly unknown[], options: RowsOptions): Column {

@@ -31,7 +31,9 @@ export function unquoteName(name: string): string {
 function itemEnd(text: string, start: number): number {
   let depth = 0;
   for (let i = start; i < text.length; i++) {
-    if ('([{'.includes(text[i]!)) depth++;
+    const closingQuote = '"`'.includes(text[i]!) && text[i - 1] === ' ' ? text.indexOf(text[i]!, i + 1) : -1;
+    if (closingQuote > 0) i = closingQuote;
+    else if ('([{'.includes(text[i]!)) depth++;
     else if (')]}'.includes(text[i]!)) depth = Math.max(0, depth - 1);
     else if (text[i] === ',' && depth === 0) return i;
   }

@@ -22,7 +22,7 @@ export function loadSql(workspace: Workspace, path: string): Source {
   return { text: readSqlFile(findFile(workspace, path), path), label: path };
 }
 
-function namesIn(folder: string): string[] {
+export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder);
   } catch {

@@ -12,8 +12,6 @@ import { parseTableName, tableKey } from '../sql/table-name.js';
 import { emptyTable, findColumn, requireColumn } from '../table/columns.js';
 import { Table } from '../table/table.js';
 import type { Column, Schema } from '../table/types.js';
-import { FramespecError } from '../text/error.js';
-import { quote } from '../text/wording.js';
 import { columnOf } from '../transform/relation.js';
 import type { Found } from './registry.js';
 import { openData, type TableData } from './table-data.js';
@@ -26,6 +24,7 @@ export async function createTable(workspace: Workspace, name: string, data: Tabl
 
 export async function appendRows(workspace: Workspace, name: string, data: TableData): Promise<void> {
   const target = await workspace.tables.find(name);
+  if (target.schema.length === 0) return createTable(workspace, name, data);
   await addRows(workspace, target, await readFixture(workspace, name, data, target.schema, target));
 }
 
@@ -53,12 +52,7 @@ export async function generateTable(workspace: Workspace, name: string, rowCount
 async function putRows({ definitions, tables, zone }: Workspace, name: string, rows: Table): Promise<void> {
   const tableName = parseTableName(name);
   const definition = definitions.get(tableKey(tableName));
-  if (!definition) {
-    if (rows.columns.length > 0) return tables.put(tableName, rows);
-    throw new FramespecError(
-      `No rows were given for the table ${quote(name)}, so it has no columns. Give a header, or one row.`,
-    );
-  }
+  if (!definition) return tables.put(tableName, rows);
   // A fixture that gives a computed column's values means them.
   const columns = definition.columns.map((column) =>
     findColumn(rows.columns, column.name) ? { ...column, computed: undefined } : column,
@@ -78,7 +72,7 @@ async function readFixture(
   target?: Found,
 ): Promise<Table> {
   const { zone, tables } = workspace;
-  const opened = openData(data);
+  const opened = openData(data, zone);
   if (opened instanceof Table) return opened;
   if (Array.isArray(opened)) return readRows(opened, { zone, definition });
   // A misspelt column is reported before any of its cells can be.

@@ -3,13 +3,17 @@ import { type Sql, sql } from '../sql/compose.js';
 import type { TableDefinition } from '../sql/definition.js';
 import { isQuery, type Statement, writesRows } from '../sql/statements.js';
 import { parseTableName, printTableName, type TableName, tableKey } from '../sql/table-name.js';
+import { emptyTable, findColumn } from '../table/columns.js';
 import { Table } from '../table/table.js';
-import { type Column, sameType } from '../table/types.js';
+import { type Column, sameType, STRING } from '../table/types.js';
 import { unknownName } from '../text/names.js';
 import type { Relation } from '../transform/relation.js';
 
 /** A table of up to this many rows is read whole and checked in memory. A larger one is checked in the engine. */
 export const SMALL_TABLE = 5000;
+
+// An empty array says nothing of its columns, and no engine has a table without any. This stands in for one.
+const NO_COLUMNS = emptyTable([{ name: '(no columns)', type: STRING }]);
 
 /** A table with its first rows. When `whole`, they are all its rows. */
 export interface Found extends Relation {
@@ -51,6 +55,7 @@ export class Registry {
       spelling,
       head,
       whole,
+      holdsNothing: (column) => whole && findColumn(head.columns, column)!.values.every((value) => value === null),
       fromJavaScript: this.fromJavaScript.has(tableKey(tableName)),
     };
   }
@@ -69,7 +74,11 @@ export class Registry {
 
   async put(name: TableName, rows: Table, definition?: TableDefinition): Promise<void> {
     const key = this.forget(name);
-    await this.engine.put((await this.existing(name)) ?? name, rows, definition);
+    await this.engine.put(
+      (await this.existing(name)) ?? name,
+      definition || rows.columns.length > 0 ? rows : NO_COLUMNS,
+      definition,
+    );
     if (!definition) this.known.set(key, { head: rows, whole: true });
     const loose = rows.columns.filter((column) => column.fromJavaScript).map((column) => ({ ...column, values: [] }));
     if (loose.length > 0) this.fromJavaScript.set(key, loose);
@@ -115,6 +124,7 @@ export class Registry {
   /** The engine's copy of a table does not know which types were only inferred from JavaScript. */
   private async query(name: TableName, query: Sql): Promise<Table> {
     const table = await this.engine.query(query);
+    if (table.rowCount === 0 && table.toString() === NO_COLUMNS.toString()) return new Table([]);
     const loose = this.fromJavaScript.get(tableKey(name)) ?? [];
     const isLoose = (column: Column): boolean =>
       loose.some(({ name, type }) => name === column.name && sameType(type, column.type));

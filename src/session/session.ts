@@ -1,18 +1,28 @@
-import { type Comparison, readTest } from '../transform/comparison.js';
-import { filterByCondition, filterByTest } from '../transform/filter.js';
-import type { Relation } from '../transform/relation.js';
+import { splitNames } from '../read/sentence-list.js';
 import type { Sql } from '../sql/compose.js';
+import { isolateCte } from '../sql/cte.js';
 import type { Table } from '../table/table.js';
 import { FramespecError } from '../text/error.js';
+import { addColumn } from '../transform/add-column.js';
+import { combine } from '../transform/combine.js';
+import { type Comparison, readTest } from '../transform/comparison.js';
+import { filterByCondition, filterByTest } from '../transform/filter.js';
+import { group } from '../transform/group.js';
+import { join, type JoinKind } from '../transform/join.js';
+import type { Names, Relation } from '../transform/relation.js';
+import { removeDuplicates } from '../transform/remove-duplicates.js';
+import { selectColumns } from '../transform/select-columns.js';
+import { sort } from '../transform/sort.js';
 import { Checks } from './checks/checks.js';
+import { type CallOptions, runTransform, type Transform } from './code.js';
 import { defineTables } from './define.js';
 import { setCurrentTime, setParameter, setTimeZone } from './environment.js';
 import { loadSql } from './files.js';
-import { filterKeepingBoundary } from './filters.js';
 import { appendRows, createEmptyTable, createTable, generateTable } from './fixtures.js';
 import { runScript } from './script.js';
 import { describeTables } from './snapshot.js';
 import { type CellTable, type TableData, toGrid } from './table-data.js';
+import { filterKeepingBoundary, keepOneRow, type KeepOptions, readMeasures } from './verbs.js';
 import type { Workspace } from './workspace.js';
 
 export interface Into {
@@ -89,6 +99,18 @@ export class Session {
     return this.#run((workspace) => runScript(workspace, loadSql(workspace, path), options.into));
   }
 
+  /** Runs one CTE of a SQL file, with only the CTEs that it needs. */
+  cte(path: string, name: string, options: Into): Promise<void> {
+    return this.#run((workspace) =>
+      workspace.tables.store(isolateCte(loadSql(workspace, path), name), intoOf(options)),
+    );
+  }
+
+  /** Calls a function on copies of the tables. Without `into`, it returns tables by name. */
+  transform(transform: Transform, options: CallOptions & Partial<Into> = {}): Promise<void> {
+    return this.#run((workspace) => runTransform(workspace, transform, options));
+  }
+
   /** Keeps the rows for which a SQL condition is true, or whose column passes a comparison. */
   filter(
     table: string,
@@ -100,6 +122,58 @@ export class Session {
         ? filterByCondition(input, where)
         : filterByTest(input, where.column, readTest(where.comparison, where.value), this.#workspace.zone),
     );
+  }
+
+  /** `columns` is like `'a, b as c'`. */
+  select(table: string, columns: Names, options: Into): Promise<void> {
+    return this.#derive(table, options, (input) => selectColumns(input, columns));
+  }
+
+  addColumn(table: string, name: string, expression: string, options: Into): Promise<void> {
+    return this.#derive(table, options, (input) => addColumn(input, name, expression));
+  }
+
+  /** `on` is like `'id, day'` or `'a_id = id'`. */
+  join(left: string, right: string, options: Into & { readonly on: Names; readonly kind?: JoinKind }): Promise<void> {
+    return this.#derive(left, options, async (input) =>
+      join(input, await this.#workspace.tables.find(right), options.on, options.kind ?? 'inner'),
+    );
+  }
+
+  /** `measures` is like `{ total: 'sum(amount)' }`, or a table with the headers name and expression. */
+  group(
+    table: string,
+    by: Names,
+    measures: CellTable | Readonly<Record<string, string>>,
+    options: Into,
+  ): Promise<void> {
+    return this.#derive(table, options, (input) => group(input, by, readMeasures(measures)));
+  }
+
+  keepLatest(table: string, options: KeepOptions): Promise<void> {
+    return this.#run((workspace) => keepOneRow(workspace, table, 'latest', { ...options, into: intoOf(options) }));
+  }
+
+  keepEarliest(table: string, options: KeepOptions): Promise<void> {
+    return this.#run((workspace) => keepOneRow(workspace, table, 'earliest', { ...options, into: intoOf(options) }));
+  }
+
+  /** `by` is like `'a desc, b'`. */
+  sort(table: string, by: Names, options: Into): Promise<void> {
+    return this.#derive(table, options, (input) => sort(input, by));
+  }
+
+  removeDuplicates(table: string, options: Into): Promise<void> {
+    return this.#derive(table, options, removeDuplicates);
+  }
+
+  /** The rows of all the tables, by column name, duplicates kept. */
+  combine(names: Names, options: Into): Promise<void> {
+    return this.#run(async ({ tables }) => {
+      const inputs: Relation[] = [];
+      for (const name of splitNames(names)) inputs.push(await tables.find(name));
+      await tables.store(combine(inputs), intoOf(options));
+    });
   }
 
   /** A table as it stands now. */

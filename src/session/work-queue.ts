@@ -18,6 +18,10 @@ export class WorkQueue {
     return this.refusal === undefined;
   }
 
+  get millisLeft(): number {
+    return this.deadline - performance.now();
+  }
+
   run<T>(work: () => T | Promise<T>): Promise<T> {
     const result = this.last.then(() => this.timed(work));
     this.last = result.catch(() => undefined);
@@ -48,12 +52,13 @@ export class WorkQueue {
     }
   }
 
-  private timeOut(): FramespecError {
+  /** Ends the session, and gives the error that says why. */
+  timeOut(): FramespecError {
     this.refusal = 'An earlier call timed out, which ended this session. Open a new one.';
     this.cancel();
     return new FramespecError(
       `The step timed out after ${this.seconds < 1 ? `${this.seconds} seconds` : count(this.seconds, 'second')} and was cancelled. ` +
-        'Look for a runaway join or recursion, or raise the setting "timeout" (FRAMESPEC_TIMEOUT).',
+        'Look for a runaway join, recursion or loop, or raise the setting "timeout" (FRAMESPEC_TIMEOUT).',
     );
   }
 }

@@ -28,7 +28,6 @@ describe('fixtures', () => {
     );
     await rejects(session.append('t', [{ prise: 1 }]), 'no column "prise". Did you mean "price"?');
     await rejects(session.append('u', [{ n: 1 }], { create: false }), 'There is no table "u"');
-    await rejects(session.create('u', []), 'no columns');
   });
 
   it('are not changed by a later change to the rows that made them', async () => {

@@ -16,7 +16,7 @@ import { Connection } from './connection.js';
 import { decodeResult } from './decode.js';
 import { DefinedTables } from './defined-tables.js';
 import { mayOutlastScenario, refuseLastingSetting } from './guard.js';
-import { identifier, literal, quoteText } from './literal.js';
+import { identifier, literal, quoteText, sqlType } from './literal.js';
 import { columnList, columnTypes, insertRows, ROWS_IN_A_STATEMENT, valuesClause } from './rows.js';
 
 /** The embedded engine: DuckDB, in this process. */
@@ -30,6 +30,8 @@ export class DuckDbEngine implements Engine {
   readonly spelling: Spelling = {
     identifier,
     literal,
+    cast: (expression, type) => `cast(${expression} as ${sqlType(type)})`,
+    rowPosition: 'row_number() over ()',
     table: (name) => this.catalog.reference(name),
     // A COLLATE clause does not lift a column's collation in a set operation. A trip through bytes does.
     byValue: (expression, type) => (type.kind === 'String' ? `decode(encode(${expression}::VARCHAR))` : expression),

@@ -21,17 +21,19 @@ const ACCESS_REFUSAL =
   'Embedded SQL reaches no network, no extension and no file outside the working directory. ' +
   'Move the file into the project, or give the data as a table.';
 
-// Errors of these types are found before any row is touched.
+// Errors that say the scenario is wrong, and nothing of how the SQL treats its data.
+const UNKNOWN_NAME = /not found|does not exist|does not have|could not find/i;
+const NAMING_TYPES = /^(Catalog|Binder)$/;
 const SLIPS = [
   'Parser',
   'Syntax',
-  'Catalog',
-  'Binder',
+
   'IO',
   'Permission',
   'Not implemented',
   'Missing Extension',
   'Out of Memory',
+  'INTERRUPT',
   'INTERNAL',
   'FATAL',
 ];
@@ -67,7 +69,10 @@ export function explain(report: Report, batch: Batch, tables: readonly string[])
     return slip(`${message.split('\n')[0]}\n${ACCESS_REFUSAL}`);
   const candidates = report.error_subtype === 'COLUMN_NOT_FOUND' ? (report.candidates?.split(',') ?? []) : [];
   const hint = didYouMean(report.name ?? '', candidates).replace(' ', '\n');
-  const raised = !SLIPS.includes(type) && !/^Values were not provided/.test(message);
+  const raised =
+    !SLIPS.includes(type) &&
+    !(NAMING_TYPES.test(type) && UNKNOWN_NAME.test(message)) &&
+    !message.startsWith('Values were not provided');
   return new SqlError(`${type} Error: ${message}${hint}`, shown, raised);
 }
 

@@ -1,9 +1,17 @@
 import { splitNames } from '../../read/sentence-list.js';
+import { quote } from '../../text/wording.js';
 import { type Comparison, readTest } from '../../transform/comparison.js';
+import type { Names } from '../../transform/relation.js';
+import { type CallOptions, callTransform, type Transform } from '../code.js';
+import { loadSql } from '../files.js';
+import { runScript } from '../script.js';
 import { type CellTable, type TableData, toGrid } from '../table-data.js';
 import type { Workspace } from '../workspace.js';
 import { type Aggregate, checkAggregate } from './aggregate.js';
+import { checkFailure } from './failure.js';
 import { checkPresence } from './presence.js';
+import { checkProfile } from './profile.js';
+import { checkEveryRow, checkNoNulls, checkReferences, checkUnique } from './quality.js';
 import { checkEqualTables, checkRows } from './rows.js';
 import { checkColumnCount, checkColumnNames, checkNotEmpty, checkRowCount, checkSchema } from './shape.js';
 
@@ -55,7 +63,7 @@ export class Checks {
   }
 
   /** These names, in this order. */
-  columns(table: string, names: string | readonly string[]): Promise<void> {
+  columns(table: string, names: Names): Promise<void> {
     return this.#run((workspace) => checkColumnNames(workspace, table, splitNames(names)));
   }
 
@@ -80,6 +88,52 @@ export class Checks {
 
   absent(table: string, column: string, value: string): Promise<void> {
     return this.#run((workspace) => checkPresence(workspace, table, column, String(value), false));
+  }
+
+  /** No two rows share these columns' values. Two NULLs are a repeat. */
+  unique(table: string, columns: Names): Promise<void> {
+    return this.#run((workspace) => checkUnique(workspace, table, columns));
+  }
+
+  noNulls(table: string, columns: Names): Promise<void> {
+    return this.#run((workspace) => checkNoNulls(workspace, table, columns));
+  }
+
+  /** Every value that is not NULL appears in the other table. */
+  references(table: string, columns: Names, otherTable: string, otherColumns: Names): Promise<void> {
+    return this.#run((workspace) => checkReferences(workspace, table, columns, otherTable, otherColumns));
+  }
+
+  /** A SQL condition is true, and not NULL, for every row. */
+  everyRow(table: string, condition: string): Promise<void> {
+    return this.#run((workspace) => checkEveryRow(workspace, table, condition));
+  }
+
+  /** `expected` has the header column, and any of rows, nulls, distinct, duplicates, min and max. */
+  profile(table: string, expected: CellTable): Promise<void> {
+    return this.#run((workspace) => checkProfile(workspace, table, toGrid(expected)));
+  }
+
+  /** The SQL raises an error of its own that holds `text`. */
+  sqlFails(sql: string, text: string): Promise<void> {
+    return this.#run((workspace) =>
+      checkFailure('The SQL', text, () => runScript(workspace, { text: sql, label: 'the SQL' }, undefined)),
+    );
+  }
+
+  sqlFileFails(path: string, text: string): Promise<void> {
+    return this.#run((workspace) =>
+      checkFailure(`The SQL file ${quote(path)}`, text, () =>
+        runScript(workspace, loadSql(workspace, path), undefined),
+      ),
+    );
+  }
+
+  /** The function throws an error that holds `text`. */
+  transformFails(transform: Transform, text: string, options: CallOptions = {}): Promise<void> {
+    return this.#run((workspace) =>
+      checkFailure('The transform', text, () => callTransform(workspace, transform, options)),
+    );
   }
 
   #run(check: (workspace: Workspace) => Promise<void>): Promise<void> {

@@ -1,5 +1,6 @@
 import { type Sql, sql } from '../../sql/compose.js';
 import { printExcerpt } from '../../table/print-table.js';
+import type { Table } from '../../table/table.js';
 import { indent } from '../../text/wording.js';
 import type { Found } from '../registry.js';
 import type { Workspace } from '../workspace.js';
@@ -13,8 +14,19 @@ export interface Offenders {
 }
 
 /** The rows of a query that should give none. A pass costs one call. */
-export async function findOffenders({ engine, tables, zone }: Workspace, query: Sql): Promise<Offenders | undefined> {
-  const first = await engine.query(sql`${query} limit ${ROWS_FETCHED}`);
+export async function findOffenders(workspace: Workspace, query: Sql): Promise<Offenders | undefined> {
+  return showOffenders(workspace, query, await firstRows(workspace, query));
+}
+
+export function firstRows({ engine }: Workspace, query: Sql): Promise<Table> {
+  return engine.query(sql`${query} limit ${ROWS_FETCHED}`);
+}
+
+export async function showOffenders(
+  { tables, zone }: Workspace,
+  query: Sql,
+  first: Table,
+): Promise<Offenders | undefined> {
   if (first.rowCount === 0) return undefined;
   const count = first.rowCount < ROWS_FETCHED ? first.rowCount : await tables.count(query);
   return { count, shown: paragraph(printExcerpt(first.columns, count, { zone })) };

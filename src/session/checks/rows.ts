@@ -2,13 +2,12 @@ import { compare, type CompareOptions } from '../../compare/compare.js';
 import { describeDifference } from '../../compare/describe.js';
 import type { Difference } from '../../compare/difference.js';
 import type { Grid } from '../../read/grid.js';
-import { readRows } from '../../read/rows.js';
 import type { Table } from '../../table/table.js';
 import { FramespecError } from '../../text/error.js';
 import { wantsColour } from '../../text/terminal.js';
 import { quote } from '../../text/wording.js';
 import { SMALL_TABLE } from '../registry.js';
-import { openData, type TableData } from '../table-data.js';
+import { openExpectation, type TableData } from '../table-data.js';
 import type { Workspace } from '../workspace.js';
 import { compareLargeTables } from './large-pair.js';
 import { compareLargeTable } from './large-table.js';
@@ -21,8 +20,7 @@ export async function checkRows(
   data: TableData,
   options: RowOptions,
 ): Promise<void> {
-  const opened = openData(data);
-  const expected = Array.isArray(opened) ? readRows(opened, { zone: workspace.zone }) : opened;
+  const expected = openExpectation(data, workspace.zone);
   failOn(await differenceFrom(workspace, name, expected, options), `The table ${quote(name)}`);
 }
 

@@ -54,23 +54,27 @@ export async function checkSchema({ tables }: Workspace, name: string, grid: Gri
       () => parseType(record.type),
     ),
   }));
-  const typeFaults = expected.flatMap((field) => {
-    const actual = findColumn(schema, field.name);
-    return !actual || isOfType(actual.type, field.type)
+  failOn(
+    schemaFaults(schema, expected),
+    `The schema of the table ${quote(name)} differs. It is ${list(schema.map((field) => `${field.name}:${typeName(field.type)}`))}.`,
+  );
+}
+
+/** How a schema differs in names, order and exact types. A column that is expected with no type may have any. */
+export function schemaFaults(schema: Schema, expected: readonly { name: string; type?: DataType }[]): string[] {
+  const typeFaults = expected.flatMap(({ name, type }) => {
+    const actual = findColumn(schema, name);
+    return !actual || !type || isOfType(actual.type, type)
       ? []
-      : [`${quote(field.name)} is ${typeName(actual.type)}, not ${typeName(field.type)}.`];
+      : [`${quote(name)} is ${typeName(actual.type)}, not ${typeName(type)}.`];
   });
-  const faults = [
+  return [
     ...nameFaults(
       schema,
-      expected.map((field) => field.name),
+      expected.map(({ name }) => name),
     ),
     ...typeFaults,
   ];
-  failOn(
-    faults,
-    `The schema of the table ${quote(name)} differs. It is ${list(schema.map((field) => `${field.name}:${typeName(field.type)}`))}.`,
-  );
 }
 
 /** A bare Decimal says nothing of precision or scale, so any will do. */

@@ -1,0 +1,19 @@
+import { type Sql, sql } from '../sql/compose.js';
+import { readExpression } from '../sql/well-formed.js';
+import { FramespecError } from '../text/error.js';
+import { quote } from '../text/wording.js';
+import { refuseClash, type Relation } from './relation.js';
+
+export function addColumn(relation: Relation, name: string, expression: string): Sql {
+  refuseClash(
+    [...relation.schema.map((column) => column.name), name],
+    () => `The table ${quote(relation.name)} has one already, so choose another name.`,
+  );
+  return sql`select *, ${namedExpression(relation, name, expression)} from ${relation.sql}`;
+}
+
+export function namedExpression({ spelling }: Relation, name: string, expression: string): Sql {
+  if (name.trim() === '' || name.includes('\0'))
+    throw new FramespecError(`The column for ${quote(expression)} needs a name. Give it one.`);
+  return sql`${readExpression(expression, `the expression for ${quote(name)}`)} as ${spelling.identifier(name)}`;
+}

@@ -1,0 +1,75 @@
+import { createRequire } from 'node:module';
+import { extname } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Jiti } from 'jiti';
+import { FramespecError } from '../../text/error.js';
+import { didYouMean } from '../../text/names.js';
+import { list, quote } from '../../text/wording.js';
+import { describeThrown } from './user-error.js';
+
+export type UserFunction = (...tables: unknown[]) => unknown;
+type Exports = Record<string, unknown>;
+
+const TYPESCRIPT = /\.[cm]?tsx?$/;
+const modules = new Map<string, Exports>();
+let compiler: Jiti | undefined;
+
+/** Cuts `path#export`. Without `#`, the default export is meant. */
+export function splitReference(reference: string): { path: string; name: string } {
+  const [, path = reference, name = 'default'] = /^(.+)#([^#/\\]+)$/.exec(reference) ?? [];
+  return { path, name };
+}
+
+export async function loadFunction(file: string, label: string, name: string): Promise<UserFunction> {
+  if (!/\.[cm]?[jt]sx?$/.test(file)) {
+    throw new FramespecError(
+      `${quote(label)} is not TypeScript or JavaScript. Name a function as in "src/totals.ts#totals".`,
+    );
+  }
+  const exported = modules.get(file) ?? (await loadModule(file, label));
+  modules.set(file, exported);
+  // A CommonJS module's exports may be found only under `default`.
+  const functions = new Map(
+    [...Object.entries(exported), ...Object.entries(Object(exported.default) as Exports)]
+      .reverse()
+      .filter(([, value]) => typeof value === 'function'),
+  );
+  const found = functions.get(name);
+  if (found) return found as UserFunction;
+  const names = [...functions.keys()].filter((other) => other !== 'module.exports').sort();
+  const existing = names.length
+    ? `It exports ${list(names.map(quote))}; write one after #.`
+    : 'It exports no function. Put "export" in front of it.';
+  throw new FramespecError(`${quote(label)} exports no function ${quote(name)}.${didYouMean(name, names)} ${existing}`);
+}
+
+async function loadModule(file: string, label: string): Promise<Exports> {
+  try {
+    return await (TYPESCRIPT.test(file) ? loadTypeScript(file) : importFile(file));
+  } catch (error) {
+    throw new FramespecError(`${quote(label)} could not be loaded: ${describeThrown(error)}`);
+  }
+}
+
+/** The project's own loader comes first, so that its steps and its transforms share their modules. */
+async function loadTypeScript(file: string): Promise<Exports> {
+  const require = createRequire(file);
+  try {
+    return await importFile(file);
+  } catch (error) {
+    const isLoaderFault =
+      error instanceof SyntaxError || String((error as NodeJS.ErrnoException | undefined)?.code).startsWith('ERR_');
+    if (!isLoaderFault && !(error instanceof ReferenceError)) throw error;
+  }
+  if (require.extensions[extname(file)]) return { default: require(file) as unknown };
+  compiler ??= (await import('jiti')).createJiti(import.meta.url, {
+    fsCache: false,
+    interopDefault: false,
+    tsconfigPaths: true,
+  });
+  return compiler.import<Exports>(file);
+}
+
+function importFile(file: string): Promise<Exports> {
+  return import(pathToFileURL(file).href) as Promise<Exports>;
+}

@@ -1,0 +1,82 @@
+import { isDanfoFrame, readDanfoFrame } from '../../read/danfo-frame.js';
+import { describeValue, isRecord } from '../../read/javascript-value.js';
+import { readRows } from '../../read/rows.js';
+import { Table } from '../../table/table.js';
+import type { Column } from '../../table/types.js';
+import { at, FramespecError } from '../../text/error.js';
+import { repeatedName } from '../../text/names.js';
+import { list, quote } from '../../text/wording.js';
+
+export interface ReturnContext {
+  readonly transform: string;
+  readonly zone: string;
+  /** The columns that the function was given. */
+  readonly inputs: readonly Column[];
+}
+
+/** The tables that a function returned: the one for `into`, or else several by name. */
+export function readReturned(result: unknown, into: string | undefined, context: ReturnContext): [string, Table][] {
+  const subject = `The transform ${quote(context.transform)} returned`;
+  if (result === undefined || result === null) {
+    throw new FramespecError(
+      `${subject} nothing. Return its ${into === undefined ? 'tables, as in { accepted, rejected }' : 'rows'}; changing its arguments has no effect.`,
+    );
+  }
+  const named = isTableLike(result) ? undefined : entriesOf(result);
+  if (into !== undefined) {
+    if (isTableLike(result))
+      return [
+        [
+          into,
+          at(
+            () => `${subject} a table that cannot be read`,
+            () => readTable(result, context),
+          ),
+        ],
+      ];
+    const areTables = named?.length && named.every(([, value]) => isTableLike(value));
+    const remedy = areTables
+      ? `Leave out "into table" to keep ${list(named.map(([name]) => quote(name)))}.`
+      : 'Return an array of row objects.';
+    throw new FramespecError(
+      `${subject} ${areTables ? 'tables by name' : describeValue(result)}, not one table. ${remedy}`,
+    );
+  }
+  if (isTableLike(result))
+    throw new FramespecError(`${subject} one table, which needs a name. End the sentence with: into table "result"`);
+  if (!named?.length)
+    throw new FramespecError(
+      `${subject} ${describeValue(result)} with no tables. Return them by name, as in { accepted, rejected }.`,
+    );
+  const repeated = repeatedName(named.map(([name]) => name));
+  if (repeated) throw new FramespecError(`${subject} two tables called ${quote(repeated)}. Rename one.`);
+  return named.map(([name, value]) => {
+    if (isTableLike(value))
+      return [
+        name,
+        at(
+          () => `${subject} a table ${quote(name)} that cannot be read`,
+          () => readTable(value, context),
+        ),
+      ];
+    throw new FramespecError(
+      `${subject} ${describeValue(value)} for the table ${quote(name)}. Return an array of row objects for each.`,
+    );
+  });
+}
+
+function isTableLike(value: unknown): boolean {
+  return Array.isArray(value) || value instanceof Table || isDanfoFrame(value);
+}
+
+function entriesOf(result: unknown): [string, unknown][] | undefined {
+  if (result instanceof Map)
+    return [...(result as Map<unknown, unknown>)].map(([name, value]) => [String(name), value]);
+  return isRecord(result) ? Object.entries(result) : undefined;
+}
+
+function readTable(value: unknown, { zone, inputs }: ReturnContext): Table {
+  if (value instanceof Table) return value;
+  if (isDanfoFrame(value)) return readDanfoFrame(value, zone, inputs);
+  return readRows(value as unknown[], { zone, preferred: inputs, sameKeys: true });
+}

@@ -1,0 +1,80 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { compareExact, parseExact } from '../../table/decimal.js';
+import type { Table } from '../../table/table.js';
+import { type RowValue, toJavaScript } from '../../table/to-javascript.js';
+import { type Column, containsType, type DataType, isInteger, isNumeric, typeName } from '../../table/types.js';
+import { at, FramespecError, messageOf } from '../../text/error.js';
+import { quote } from '../../text/wording.js';
+
+export interface Danfo {
+  readonly DataFrame: new (rows: unknown[][], options: { columns: string[]; dtypes: string[] }) => unknown;
+}
+
+const HOW_TO_INSTALL = `Install it with "npm i -D danfojs-node". If its downloads fail, first add this to package.json:
+  "overrides": { "@tensorflow/tfjs-node": "npm:@tensorflow/tfjs@^3.21.0", "xlsx": "npm:@e965/xlsx@^0.20.3" }`;
+
+/** The copy of Danfo that the user's file would load itself. */
+export function loadDanfo(file: string): Danfo {
+  for (const from of [file, join(process.cwd(), 'package.json')]) {
+    try {
+      return createRequire(from)('danfojs-node') as Danfo;
+    } catch (error) {
+      const cause = messageOf(error).split('\n')[0]!;
+      if (!cause.includes("Cannot find module 'danfojs-node'"))
+        throw new FramespecError(`danfojs-node could not be loaded: ${cause}\n${HOW_TO_INSTALL}`);
+    }
+  }
+  throw new FramespecError(`A Danfo transform needs the package danfojs-node. ${HOW_TO_INSTALL}`);
+}
+
+export function toDanfo({ DataFrame }: Danfo, table: Table, name: string): unknown {
+  const columns = table.columns.map((column) =>
+    at(
+      () => `Danfo cannot hold the column ${quote(column.name)} of the table ${quote(name)}`,
+      () => column.values.map((value) => withNumbers(toJavaScript(value, column.type), column.type)),
+    ),
+  );
+  const rows = Array.from({ length: table.rowCount }, (_, row) => columns.map((values) => values[row]));
+  // Left to itself, Danfo guesses from a few rows, and takes the text "007" for a number.
+  return new DataFrame(rows, {
+    columns: table.columns.map((column) => column.name),
+    dtypes: table.columns.map(dtypeOf),
+  });
+}
+
+function dtypeOf({ type, values }: Column): string {
+  if (!isNumeric(type)) return type.kind === 'Boolean' ? 'boolean' : 'string';
+  return isInteger(type) && values.every((value) => value !== null && Number(value) === (Number(value) | 0))
+    ? 'int32'
+    : 'float32';
+}
+
+/** Danfo has one kind of number, so longs and decimals become that, at any depth, or are refused. */
+function withNumbers(value: RowValue, type: DataType): RowValue {
+  if (value === null || !containsType(type, isNumeric)) return value;
+  if (type.kind === 'Array') return (value as RowValue[]).map((element) => withNumbers(element, type.element));
+  if (type.kind === 'Map') {
+    return new Map(
+      [...(value as Map<RowValue, RowValue>)].map(([key, item]) => [
+        withNumbers(key, type.key),
+        withNumbers(item, type.value),
+      ]),
+    );
+  }
+  if (type.kind === 'Struct') {
+    return Object.fromEntries(
+      type.fields.map(({ name, type: part }) => [name, withNumbers((value as Record<string, RowValue>)[name]!, part)]),
+    );
+  }
+  if (typeof value !== 'bigint' && typeof value !== 'string') return value;
+  const number = Number(value);
+  if (
+    Math.abs(number) <= Number.MAX_SAFE_INTEGER &&
+    compareExact(parseExact(String(number))!, parseExact(String(value))!) === 0
+  )
+    return number;
+  throw new FramespecError(
+    `the ${typeName(type)} ${value} has more digits than a JavaScript number. Make the column String, or use a plain transform.`,
+  );
+}

@@ -1,0 +1,49 @@
+import { readFileSync } from 'node:fs';
+import { isAbsolute, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { inspect, types } from 'node:util';
+import { FramespecError } from '../../text/error.js';
+
+const OUR_SOURCE = fileURLToPath(new URL('../..', import.meta.url));
+const FRAME = /^\s+at (?:(.*) \()?(?:async )?(.+?):(\d+):(\d+)\)?$/;
+const MOST_FRAMES = 5;
+
+/** The function under test threw. */
+export class TransformError extends FramespecError {
+  /** What it threw, without the place. */
+  readonly reason: string;
+
+  constructor(transform: string, thrown: unknown) {
+    super(`The transform "${transform}" threw ${describeThrown(thrown)}`);
+    this.reason = reasonOf(thrown);
+  }
+}
+
+/** What a user's code threw, with their own lines and none of ours, Node's or a library's. */
+export function describeThrown(thrown: unknown): string {
+  const lines = types.isNativeError(thrown) ? (thrown.stack ?? '').split('\n') : [];
+  const frames = lines.flatMap((line) => {
+    const [, name, place = '', row] = FRAME.exec(line) ?? [];
+    const path = place.startsWith('file:') ? fileURLToPath(place) : place;
+    const isTheirs = isAbsolute(path) && !path.startsWith(OUR_SOURCE) && !path.includes(`${sep}node_modules${sep}`);
+    return isTheirs ? [{ name: name?.replace(/^(async |Module\.|Object\.)+/, ''), path, row: Number(row) }] : [];
+  });
+  const shown = frames.slice(0, MOST_FRAMES).map(({ name, path, row }, i) => {
+    const code = i === 0 ? lineOf(path, row) : '';
+    return `\n    ${relative('.', path)}:${row}${name ? ` in ${name}` : ''}${code && `\n      ${code}`}`;
+  });
+  return `${reasonOf(thrown)}${shown.length > 0 ? '\n' : ''}${shown.join('')}`;
+}
+
+function reasonOf(thrown: unknown): string {
+  if (types.isNativeError(thrown)) return `${thrown.name}: ${thrown.message}`;
+  return typeof thrown === 'string' ? thrown : inspect(thrown);
+}
+
+function lineOf(path: string, row: number): string {
+  try {
+    return readFileSync(path, 'utf8').split('\n')[row - 1]?.trim().slice(0, 160) ?? '';
+  } catch {
+    return '';
+  }
+}

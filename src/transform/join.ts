@@ -1,0 +1,67 @@
+import { splitList, unquoteName } from '../read/sentence-list.js';
+import type { Sql } from '../sql/compose.js';
+import { findColumn } from '../table/columns.js';
+import { at, FramespecError } from '../text/error.js';
+import { sameName } from '../text/names.js';
+import { list, quote } from '../text/wording.js';
+import { commonTypeOf } from './common-type.js';
+import {
+  allColumns,
+  columnOf,
+  type ColumnReference,
+  type Names,
+  refuseClash,
+  type Relation,
+  typedColumn,
+} from './relation.js';
+
+const KINDS = ['inner', 'left', 'right', 'full', 'anti'] as const;
+export type JoinKind = (typeof KINDS)[number];
+
+interface Key {
+  readonly left: ColumnReference;
+  readonly right: ColumnReference;
+  readonly leftSql: string;
+  readonly rightSql: string;
+}
+
+/** Joins on `id, day` or `a_id = id`. A key that has one name on both sides becomes one column. NULL keys match nothing. */
+export function join(left: Relation, right: Relation, on: Names, kind: JoinKind): Sql {
+  if (!KINDS.includes(kind)) throw new FramespecError(`There is no ${quote(kind)} join. The kinds are ${list(KINDS)}.`);
+  const keys = splitList(typeof on === 'string' ? on : on.join(',')).map((item) => readKey(item, left, right));
+  const condition = keys.map((key) => `${key.leftSql} = ${key.rightSql}`).join(' and ');
+  if (kind === 'anti')
+    return [`select * from ${left.sql} l where not exists (select 1 from ${right.sql} r where ${condition})`];
+
+  const shared = keys.filter((key) => sameName(key.left.name, key.right.name));
+  const [fromLeft, fromRight] = [
+    allColumns(left),
+    allColumns(right).filter(({ name }) => !shared.some((key) => key.right.name === name)),
+  ];
+  refuseClash(
+    [...fromLeft, ...fromRight].map(({ name }) => name),
+    (name) =>
+      `Both ${quote(left.name)} and ${quote(right.name)} have it. Join on it too, or rename one first: I select the columns "${name} as other_${name}, …"`,
+  );
+  const columns = fromLeft.map((column) => {
+    const key =
+      kind === 'right' || kind === 'full' ? shared.find((other) => other.left.name === column.name) : undefined;
+    return key ? `coalesce(${key.leftSql}, ${key.rightSql}) as ${column.sql}` : `l.${column.sql}`;
+  });
+  const selected = [...columns, ...fromRight.map((column) => `r.${column.sql}`)].join(', ');
+  return [`select ${selected} from ${left.sql} l ${kind} join ${right.sql} r on ${condition}`];
+}
+
+function readKey(item: string, leftTable: Relation, rightTable: Relation): Key {
+  const has = (relation: Relation, name: string): boolean => findColumn(relation.schema, name) !== undefined;
+  const [, before = item, after = before] = has(leftTable, item) ? [] : (/^(.+?)\s*==?\s*(.+)$/s.exec(item) ?? []);
+  let [leftName, rightName] = [unquoteName(before), unquoteName(after)];
+  const fits = (a: string, b: string): boolean => has(leftTable, a) && has(rightTable, b);
+  if (!fits(leftName, rightName) && fits(rightName, leftName)) [leftName, rightName] = [rightName, leftName];
+  const [left, right] = at(
+    () => `The join key ${quote(item)} must be in both tables (for two names, write "left_name = right_name")`,
+    () => [columnOf(leftTable, leftName), columnOf(rightTable, rightName)] as const,
+  );
+  const type = commonTypeOf([left, right], 'The join keys cannot be compared');
+  return { left, right, leftSql: typedColumn(left, 'l', type), rightSql: typedColumn(right, 'r', type) };
+}

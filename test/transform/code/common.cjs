@@ -1,0 +1,2 @@
+exports.named = (rows) => rows;
+Object.assign(module.exports, { hidden: (rows) => rows });
