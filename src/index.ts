@@ -1,4 +1,4 @@
-export type { Checks } from './session/checks/checks.js';
+export { type CompareOptions, compareTables, type Difference, type ReadOptions, readTable } from './api.js';
 export { openSession, type SessionOptions } from './session/open.js';
 export type { Session } from './session/session.js';
 export type { Settings } from './session/settings.js';
