@@ -2,10 +2,14 @@ import { FramespecError } from '../../text/error.js';
 import { quote } from '../../text/wording.js';
 import { type Grid, gridFromCells } from '../grid.js';
 
-/** Reads a table written as in Gherkin. */
+/** Reads a table written as in Gherkin or Markdown. */
 export function gridFromText(text: string): Grid {
-  const lines = text.split(/\r\n|\r|\n/).map((line) => line.trim());
-  return gridFromCells(lines.filter((line) => line !== '' && !line.startsWith('#')).map(cellsOfLine));
+  const lines = text
+    .split(/\r\n|\r|\n/)
+    .map((line, i) => ({ text: line.trim(), number: i + 1 }))
+    .filter((line) => line.text !== '' && !line.text.startsWith('#'));
+  const grid = gridFromCells(lines.map((line) => cellsOfLine(line.text)));
+  return { ...grid, lines: lines.slice(lines.length - grid.rows.length).map((line) => line.number) };
 }
 
 function cellsOfLine(line: string): string[] {
