@@ -1,0 +1,21 @@
+import { indent } from '../../text/wording.js';
+import { GIVEN } from './given.js';
+import type { Sentence } from './sentence.js';
+import { THEN } from './then.js';
+import { WHEN } from './when.js';
+
+export const CATALOGUE: Readonly<Record<string, readonly Sentence[]>> = { Given: GIVEN, When: WHEN, Then: THEN };
+
+/** What each parameter of a pattern stands for. */
+export const PARAMETERS: Readonly<Record<string, string>> = {
+  string: 'text in quotes',
+  tableCount: 'a whole number, quoted or bare',
+  tableAggregate: 'sum, min, max or average',
+  valueComparison: 'is, is not, is greater than, is at least, is less than, is at most, is one of or contains',
+  nullComparison: 'is null or is not null',
+};
+
+/** An example as it stands in a feature file. */
+export function printExample(keyword: string, { example: [step, ...argument] }: Sentence): string {
+  return [`${keyword} ${step}`, ...argument.map((line) => indent(line))].join('\n');
+}

@@ -1,0 +1,69 @@
+import { existsSync } from 'node:fs';
+import { relative, sep } from 'node:path';
+import { FramespecError } from '../../text/error.js';
+import { asMistake, loadCucumber } from '../cucumber.js';
+
+const CONFIGURATIONS = ['js', 'cjs', 'mjs', 'json', 'yaml', 'yml'].map((extension) => `cucumber.${extension}`);
+
+/** The lines that an existing Cucumber configuration needs in order to load the support file and run the sample. */
+export async function configurationAdvice(support: string, sample: string): Promise<string | undefined> {
+  const file = CONFIGURATIONS.find((name) => existsSync(name));
+  try {
+    const cucumber = await loadCucumber();
+    if (!file) return undefined;
+    const { useConfiguration } = await cucumber.loadConfiguration().catch(asMistake);
+    return adviceFor(file, useConfiguration, support, sample);
+  } catch (error) {
+    if (!(error instanceof FramespecError)) throw error;
+    return file ? `Could not check that ${file} loads ${support}.\n${error.message}` : error.message;
+  }
+}
+
+function adviceFor(
+  file: string,
+  { paths, import: imports, require: requires }: Record<'paths' | 'import' | 'require', string[]>,
+  support: string,
+  sample: string,
+): string | undefined {
+  const runsSample = paths.length === 0 || paths.some((path) => covers(path, sample));
+  // With neither list, Cucumber loads the code beside the features. Adding `import` would turn that off.
+  const discovers = imports.length === 0 && requires.length === 0;
+  const loadsSupport = discovers
+    ? runsSample || paths.some((path) => tidy(path).startsWith('features/'))
+    : imports.some((path) => covers(path, support)) || requires.some((path) => matches(path, support));
+  const lines = [
+    ...(loadsSupport || discovers ? [] : [setting(file, 'import', [...imports, support])]),
+    ...(runsSample ? [] : [setting(file, 'paths', [...paths, sample])]),
+  ];
+  if (lines.length === 0) return undefined;
+  const problem = loadsSupport ? `run ${sample}` : `load ${support}`;
+  return `With ${file}, cucumber-js would not ${problem}. Put this in its default profile:\n\n  ${lines.join('\n  ')}`;
+}
+
+function setting(file: string, key: string, values: readonly string[]): string {
+  const items = `[${values.map((value) => JSON.stringify(value)).join(', ')}]`;
+  if (file.endsWith('.json')) return `"${key}": ${items}`;
+  return `${key}: ${items}${file.endsWith('js') ? ',' : ''}`;
+}
+
+function tidy(path: string): string {
+  return relative('.', path).replaceAll(sep, '/');
+}
+
+/** Whether a glob names the file, or a folder that holds it. */
+function covers(glob: string, file: string): boolean {
+  return matches(glob, file) || matches(`${glob}/**`, file);
+}
+
+// Node's own matchesGlob prints a warning on Node 20. This reads the forms that configurations use.
+function matches(glob: string, file: string): boolean {
+  const source = tidy(glob).replace(
+    /\*\*\/|\*\*|\{([^{}]*)\}|@\(([^()]*)\)|[^\w/-]/g,
+    (token, braces?: string, group?: string) => {
+      const choices = braces?.split(',') ?? group?.split('|');
+      if (choices) return `(?:${choices.map((choice) => choice.replace(/\W/g, '\\$&')).join('|')})`;
+      return { '**/': '(?:.*/)?', '**': '.*', '*': '[^/]*', '?': '[^/]' }[token] ?? `\\${token}`;
+    },
+  );
+  return new RegExp(`^${source}$`).test(file);
+}

@@ -1,0 +1,38 @@
+import { randomUUID } from 'node:crypto';
+import { linkSync, lstatSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { FramespecError, messageOf } from '../../text/error.js';
+import { quote } from '../../text/wording.js';
+
+/** Creates a file whole or not at all. False when something is already there, which stays as it is. */
+export function createFile(path: string, content: string): boolean {
+  try {
+    if (lstatSync(path, { throwIfNoEntry: false })) return false;
+    mkdirSync(dirname(path), { recursive: true });
+    return publish(path, content);
+  } catch (error) {
+    throw new FramespecError(
+      `Could not write ${quote(path)} (${messageOf(error)}). Check that ${quote(dirname(path))} is a folder that you can write to.`,
+    );
+  }
+}
+
+function publish(path: string, content: string): boolean {
+  const draft = `${path}.${randomUUID()}.tmp`;
+  try {
+    writeFileSync(draft, content, { flag: 'wx' });
+    try {
+      // Unlike a rename, a link fails when the name is taken.
+      linkSync(draft, path);
+    } catch {
+      // Some file systems have no links. This fails too if the name is taken.
+      writeFileSync(path, content, { flag: 'wx' });
+    }
+    return true;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
+    throw error;
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}

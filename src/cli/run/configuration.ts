@@ -1,0 +1,50 @@
+import { existsSync } from 'node:fs';
+import type { IResolvedConfiguration } from '@cucumber/cucumber/api';
+import { Command } from 'commander';
+import { FramespecError } from '../../text/error.js';
+import { asMistake, type Cucumber } from '../cucumber.js';
+import { missingPath } from './missing-path.js';
+
+const HELP = `Usage: framespec run [paths] [cucumber-js options]
+
+Runs features with Framespec's sentences. It needs no configuration, and respects one that exists.
+The paths and the options are those of cucumber-js:
+`;
+
+/** Cucumber parses the arguments. It prints its own help, and its own message for an unknown option, and exits. */
+export async function readConfiguration(cucumber: Cucumber, args: string[]): Promise<IResolvedConfiguration> {
+  const { config, profile, help, i18nLanguages, i18nKeywords } = optionsThatTheApiDrops(args);
+  if (help) {
+    console.log(HELP);
+    return cucumber.loadConfiguration({ file: false, provided: ['--help'] });
+  }
+  if (i18nLanguages || i18nKeywords) {
+    const option = i18nKeywords ? `--i18n-keywords ${i18nKeywords}` : '--i18n-languages';
+    throw new FramespecError(`This option runs no feature. Use: npx cucumber-js ${option}`);
+  }
+  if (config !== undefined && !existsSync(config)) throw missingPath(config);
+  return cucumber.loadConfiguration({ file: config, profiles: profile, provided: args }).catch(asMistake);
+}
+
+interface DroppedOptions {
+  config?: string;
+  profile: string[];
+  help?: boolean;
+  i18nLanguages?: boolean;
+  i18nKeywords?: string;
+}
+
+function optionsThatTheApiDrops(args: string[]): DroppedOptions {
+  const command = new Command()
+    .helpOption(false)
+    .option('-c, --config <PATH>')
+    .option('-p, --profile <NAME>', '', (name, names: string[]) => [...names, name], [])
+    .option('-h, --help')
+    .option('--i18n-languages')
+    .option('--i18n-keywords <ISO 639-1>')
+    // These may be joined to the others, as in `-dp ci`.
+    .option('-b')
+    .option('-d');
+  command.parseOptions(args);
+  return command.opts<DroppedOptions>();
+}

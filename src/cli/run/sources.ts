@@ -1,0 +1,106 @@
+import { existsSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { ILoadSourcesResult, ISourcesCoordinates, ISourcesError } from '@cucumber/cucumber/api';
+import { FramespecError } from '../../text/error.js';
+import { count, list, quote } from '../../text/wording.js';
+import type { Cucumber } from '../cucumber.js';
+import { missingPath } from './missing-path.js';
+
+type Load = (changes: Partial<ISourcesCoordinates>) => Promise<ILoadSourcesResult>;
+
+const UNFILTERED = { names: [], tagExpression: '', shard: undefined };
+
+/** Refuses a run that would test less than it was asked to. Cucumber passes such a run, with "0 scenarios". */
+export async function checkSources(
+  cucumber: Cucumber,
+  sources: ISourcesCoordinates,
+  typed: readonly string[],
+): Promise<void> {
+  // A random order would print a seed that is not the run's.
+  const load: Load = (changes) => cucumber.loadSources({ ...sources, order: 'defined', ...changes });
+  sources.paths.forEach(checkExists);
+  const { plan, errors } = await load({});
+  if (errors.length > 0) throw syntaxError(errors);
+  for (const path of sources.paths) {
+    await checkLines(load, path);
+    // A configuration may name places that hold no features yet.
+    if (sources.paths.length > 1 && typed.includes(path)) await checkHoldsScenarios(load, path);
+  }
+  if (plan.length === 0) throw await whyEmpty(load, sources);
+}
+
+function splitLines(path: string): { file: string; lines: string[] } {
+  const file = path.replace(/(:\d+)+$/, '');
+  return { file, lines: path.slice(file.length).split(':').slice(1) };
+}
+
+function checkExists(path: string): void {
+  const { file } = splitLines(path);
+  if (!existsSync(file)) {
+    if (/[*?[{]|[@+!]\(/.test(file)) return;
+    throw missingPath(file);
+  }
+  const isRerunList = basename(file).startsWith('@');
+  if (statSync(file).isFile() && !isRerunList && !/\.(feature|md)$/.test(file)) {
+    throw new FramespecError(`${quote(file)} is not a feature file. Name a .feature file, or a folder of them.`);
+  }
+}
+
+async function checkLines(load: Load, path: string): Promise<void> {
+  const { file, lines } = splitLines(path);
+  for (const line of lines) {
+    if ((await load({ ...UNFILTERED, paths: [`${file}:${line}`] })).plan.length > 0) continue;
+    const starts = (await load({ ...UNFILTERED, paths: [file] })).plan.map(({ location }) => `${location.line}`);
+    if (starts.length === 0) throw noScenarioIn([file]);
+    throw new FramespecError(`No scenario starts on line ${line} of ${quote(file)}. Use line ${list(starts, 'or')}.`);
+  }
+}
+
+async function checkHoldsScenarios(load: Load, path: string): Promise<void> {
+  if (statSync(splitLines(path).file, { throwIfNoEntry: false })?.isFile()) return;
+  if ((await load({ ...UNFILTERED, paths: [path] })).plan.length === 0) throw noScenarioIn([path]);
+}
+
+function noScenarioIn(paths: readonly string[]): FramespecError {
+  return new FramespecError(
+    `There is no scenario in ${list(paths.map(quote), 'or')}. Name a .feature file that has a "Scenario:", or a folder that holds one.`,
+  );
+}
+
+async function whyEmpty(load: Load, { paths, names, tagExpression, shard }: ISourcesCoordinates): Promise<Error> {
+  const total = (await load(UNFILTERED)).plan.length;
+  if (total === 0 && paths.length > 0) return noScenarioIn(paths);
+  if (total === 0) {
+    return new FramespecError(
+      'There is no scenario under "features". Name the folder of your .feature files, as in "framespec run specs", or write a sample with "framespec init".',
+    );
+  }
+  const filters = [
+    ...(tagExpression ? [`--tags ${quote(tagExpression.replace(/^\(([^()]*)\)$/, '$1'))}`] : []),
+    ...names.map((name) => `--name ${quote(name)}`),
+    ...(shard ? [`--shard ${shard}`] : []),
+  ];
+  return new FramespecError(
+    `Found ${count(total, 'scenario')}, but none matches ${list(filters)}. Correct the filter or remove it, on the command line or in the Cucumber configuration.`,
+  );
+}
+
+// After one mistake the parser reports most of the lines that follow, so a file's first error is the one to show.
+function syntaxError(errors: readonly ISourcesError[]): FramespecError {
+  const firsts = errors.filter((error, index) => errors.findIndex(({ uri }) => uri === error.uri) === index);
+  const lines = firsts.map(({ uri, location, message }) => `${uri}:${location.line}: ${inPlainWords(message)}`);
+  return new FramespecError(lines.join('\n'));
+}
+
+function inPlainWords(message: string): string {
+  const problem = message.replace(/^\(\d+:\d+\): /, '');
+  if (problem.startsWith('inconsistent cell count')) {
+    return 'This row has more or fewer cells than the first row of its table. End each row with |, and write a | inside a cell as \\|.';
+  }
+  if (/^unexpected end of file.*#DocStringSeparator/.test(problem)) {
+    return 'The file ends inside a doc string. Close it with a line of """.';
+  }
+  const line = /^expected: .*?, got '(.*)'$/s.exec(problem)?.[1];
+  if (line === undefined) return `This is not valid Gherkin: ${problem}`;
+  return `Gherkin does not expect ${quote(line)} here. A file starts with "Feature:", a scenario with "Scenario:", a step with Given, When, Then, And or But, and a table row with |.`;
+}

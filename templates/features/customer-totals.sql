@@ -1,0 +1,4 @@
+SELECT customer, count(*) AS orders, sum(amount) AS total
+FROM orders
+WHERE status <> 'cancelled'
+GROUP BY customer;

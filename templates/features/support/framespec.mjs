@@ -1,0 +1,2 @@
+// Gives Cucumber the sentences that `npx framespec steps` lists.
+import 'framespec/steps';

@@ -1,0 +1,42 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { CHECKOUT, Folder } from './folder.js';
+
+let root: string | undefined;
+
+/** A folder whose node_modules holds a fresh build, made once. test/consumers/ covers real installs. */
+export function installed(): string {
+  if (root) return root;
+  const folder = mkdtempSync(join(tmpdir(), 'framespec-cli-'));
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  const built = join(folder, 'node_modules/framespec');
+  const tsc = join(CHECKOUT, 'node_modules/typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '--noCheck', '--declaration', 'false', '--outDir', join(built, 'dist')], {
+    cwd: CHECKOUT,
+  });
+  for (const name of ['package.json', 'templates'])
+    cpSync(join(CHECKOUT, name), join(built, name), { recursive: true });
+  link('node_modules', built);
+  link('node_modules/@cucumber', folder);
+  return (root = folder);
+}
+
+/** Makes a folder of the checkout appear at the same path under `folder`. */
+export function link(path: string, folder: string): void {
+  mkdirSync(dirname(join(folder, path)), { recursive: true });
+  symlinkSync(join(CHECKOUT, path), join(folder, path), 'junction');
+}
+
+export function project(files: Record<string, string> = {}): Folder {
+  return new Folder(mkdtempSync(join(installed(), 'project-')), installed()).write({ 'package.json': '{}', ...files });
+}
+
+/** Keeps the time of the build out of the first test's limit. */
+export function useBuild(): void {
+  before(function () {
+    this.timeout(120_000);
+    installed();
+  });
+}
