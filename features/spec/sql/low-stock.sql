@@ -1,0 +1,1 @@
+select item from stock where units < :minimum;

@@ -1,0 +1,139 @@
+import { execFile } from 'node:child_process';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join, relative, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { IConfiguration } from '@cucumber/cucumber/api';
+import { type Envelope, getWorstTestStepResult, type Pickle, type Scenario } from '@cucumber/messages';
+
+export const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
+const TSX = pathToFileURL(createRequire(import.meta.url).resolve('tsx'));
+
+export interface StepResult {
+  readonly text: string;
+  /** `Context`, `Action` or `Outcome`, for Given, When and Then. */
+  readonly type?: string;
+  /** The pattern of the sentence that it matched. */
+  readonly sentence?: string;
+}
+
+export interface ScenarioResult {
+  /** The absolute path of its feature file. */
+  readonly file: string;
+  readonly name: string;
+  /** The lines under its name, with an outline's placeholders filled in. */
+  readonly description: string;
+  /** `PASSED`, `FAILED`, `UNDEFINED` and so on. */
+  readonly status: string;
+  readonly steps: readonly StepResult[];
+  /** One of `steps`; undefined when none failed, or a hook did. */
+  readonly failedStep?: StepResult;
+  readonly message: string;
+  /** All that Cucumber prints for the failure: the message and any stack. */
+  readonly printed: string;
+  readonly attachments: readonly string[];
+}
+
+export interface NodeRun {
+  readonly succeeded: boolean;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+export interface CucumberRun extends NodeRun {
+  readonly scenarios: readonly ScenarioResult[];
+  /** The pattern of every registered step. */
+  readonly sentences: readonly string[];
+}
+
+/** Runs Node on TypeScript or JavaScript, untouched by the caller's FRAMESPEC_* variables and colours. */
+export function runNode(args: readonly string[], cwd: string): Promise<NodeRun> {
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('FRAMESPEC_'));
+  const env = {
+    ...Object.fromEntries(inherited),
+    FORCE_COLOR: '0',
+    NODE_OPTIONS: `--import ${TSX.href}`,
+  };
+  return new Promise((done) =>
+    execFile(process.execPath, args, { cwd, env }, (error, stdout, stderr) =>
+      done({ succeeded: !error, stdout, stderr }),
+    ),
+  );
+}
+
+/** Runs cucumber-js once with the checkout's steps. `configuration` is Cucumber's own; its `import` adds more steps. */
+export async function runFeatures(
+  paths: readonly string[],
+  { cwd = CHECKOUT, ...configuration }: Partial<IConfiguration> & { cwd?: string } = {},
+): Promise<CucumberRun> {
+  const folder = await mkdtemp(join(tmpdir(), 'framespec-cucumber-'));
+  const [profile, log] = [join(folder, 'cucumber.json'), join(folder, 'messages.ndjson')];
+  try {
+    const steps = [join(CHECKOUT, 'steps/index.ts'), ...(configuration.import ?? [])];
+    const format = [['message', log], 'summary'];
+    await writeFile(profile, JSON.stringify({ default: { ...configuration, paths, import: steps, format } }));
+    const command = join(CHECKOUT, 'node_modules/@cucumber/cucumber/bin/cucumber.js');
+    const run = await runNode([command, '--config', relative(cwd, profile)], cwd);
+    const lines = (await readFile(log, 'utf8').catch(() => '')).split('\n').filter(Boolean);
+    const envelopes = lines.map((line) => JSON.parse(line) as Envelope);
+    if (all(envelopes, 'testRunFinished').length === 0) throw new Error(`Cucumber did not finish.\n${run.stderr}`);
+    const sentences = all(envelopes, 'stepDefinition').map(({ pattern }) => pattern.source);
+    return { ...run, sentences, scenarios: readScenarios(envelopes, cwd) };
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+function all<Kind extends keyof Envelope>(envelopes: readonly Envelope[], kind: Kind) {
+  return envelopes.flatMap((envelope) => envelope[kind] ?? []) as NonNullable<Envelope[Kind]>[];
+}
+
+function byId<T extends { id: string }>(items: readonly T[]): Map<string, T> {
+  return new Map(items.map((item) => [item.id, item]));
+}
+
+function readScenarios(envelopes: readonly Envelope[], cwd: string): ScenarioResult[] {
+  const [pickles, testCases] = [byId(all(envelopes, 'pickle')), byId(all(envelopes, 'testCase'))];
+  const definitions = byId(all(envelopes, 'stepDefinition'));
+  const [finishedSteps, attachments] = [all(envelopes, 'testStepFinished'), all(envelopes, 'attachment')];
+  const written = byId(
+    all(envelopes, 'gherkinDocument')
+      .flatMap(({ feature }) => feature?.children ?? [])
+      .flatMap((child) => child.rule?.children ?? [child])
+      .flatMap((child) => child.scenario ?? []),
+  );
+  return all(envelopes, 'testCaseStarted').map(({ id, testCaseId }) => {
+    const { pickleId, testSteps } = testCases.get(testCaseId)!;
+    const pickle = pickles.get(pickleId)!;
+    const steps = new Map<string, StepResult>();
+    for (const { id, pickleStepId, stepDefinitionIds = [] } of testSteps) {
+      const step = pickle.steps.find((candidate) => candidate.id === pickleStepId);
+      const sentence = definitions.get(stepDefinitionIds[0] ?? '')?.pattern.source;
+      if (step) steps.set(id, { text: step.text, type: step.type, sentence });
+    }
+    const finished = finishedSteps.filter((step) => step.testCaseStartedId === id);
+    const failure = finished.find(({ testStepResult }) => !['PASSED', 'SKIPPED'].includes(testStepResult.status));
+    const { exception, message: printed = '' } = failure?.testStepResult ?? {};
+    return {
+      file: resolve(cwd, pickle.uri),
+      name: pickle.name,
+      description: describe(written.get(pickle.astNodeIds[0]!)!, pickle),
+      status: getWorstTestStepResult(finished.map((step) => step.testStepResult)).status,
+      steps: [...steps.values()],
+      failedStep: failure && steps.get(failure.testStepId),
+      message: exception?.message ?? printed,
+      printed,
+      attachments: attachments.filter((item) => item.testCaseStartedId === id).map((item) => item.body),
+    };
+  });
+}
+
+function describe({ description, examples }: Scenario, { astNodeIds: [, rowId] }: Pickle): string {
+  let text = description;
+  for (const { tableHeader, tableBody } of examples) {
+    const cells = tableBody.find((row) => row.id === rowId)?.cells ?? [];
+    cells.forEach(({ value }, i) => (text = text.replaceAll(`<${tableHeader!.cells[i]!.value}>`, () => value)));
+  }
+  return text;
+}
