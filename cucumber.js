@@ -1,4 +1,4 @@
 export default {
   loader: ['ts-node/esm'],
-  import: ['steps/index.ts', 'features/**/*.ts'],
+  import: ['steps/index.ts', 'features/**/*.steps.ts'],
 };

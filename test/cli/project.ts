@@ -19,7 +19,7 @@ export function installed(): string {
   for (const name of ['package.json', 'templates'])
     cpSync(join(CHECKOUT, name), join(built, name), { recursive: true });
   link('node_modules', built);
-  link('node_modules/@cucumber', folder);
+  for (const name of ['@cucumber', 'danfojs-node']) link(`node_modules/${name}`, folder);
   return (root = folder);
 }
 

@@ -143,7 +143,6 @@ describe('framespec run', () => {
       ['features/orders.feature:7:99', 'No scenario starts on line 99 of "features/orders.feature". Use line 7 or 9.'],
       ['--tags @slow', 'Found 2 scenarios, but none matches --tags "@slow". Correct the filter'],
       ['--name Nothing', 'none matches --name "Nothing"'],
-      ['--shard 3/3', 'none matches --shard 3/3'],
       ['--tags (@a', 'Tag expression'],
       ['--paralel 2', "unknown option '--paralel'"],
       ['--parallel many', '--parallel must be a non negative integer'],
@@ -177,6 +176,12 @@ describe('framespec run', () => {
 
     it('a project without features', () => {
       expectRefusal(project().framespec(['run']), 'There is no scenario under "features".', 'framespec init');
+    });
+
+    it('a shard without scenarios', () => {
+      const { status, stderr } = orders().framespec(['run', '--shard', '3/3']);
+      expect(stderr).to.contain('none falls in --shard 3/3');
+      expect(status).to.equal(1);
     });
 
     it('a run that a plugin empties', () => {

@@ -58,7 +58,9 @@ describe('the sentences, through cucumber-js', () => {
     }
 
     it('is shown for every Then sentence', () => {
-      const checks = specification.scenarios.flatMap(({ steps }) => steps.filter((step) => step.type === 'Outcome'));
+      const checks = specification.scenarios.flatMap(({ steps }) =>
+        steps.filter((step) => step.type === 'Outcome' && suite.sentences.includes(step.sentence!)),
+      );
       // A check that only ever refuses bad input might still pass every table.
       const failed = failing('checks').map(({ failedStep }) => failedStep?.sentence);
       expect(failed).to.include.members([...new Set(checks.map((step) => step.sentence))]);

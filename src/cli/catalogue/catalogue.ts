@@ -1,10 +1,17 @@
 import { indent } from '../../text/wording.js';
+import { FAILURES, RUNS } from './code.js';
 import { GIVEN } from './given.js';
+import { QUALITY } from './quality.js';
 import type { Sentence } from './sentence.js';
 import { THEN } from './then.js';
+import { VERBS } from './verbs.js';
 import { WHEN } from './when.js';
 
-export const CATALOGUE: Readonly<Record<string, readonly Sentence[]>> = { Given: GIVEN, When: WHEN, Then: THEN };
+export const CATALOGUE: Readonly<Record<string, readonly Sentence[]>> = {
+  Given: GIVEN,
+  When: [...WHEN, ...VERBS, ...RUNS],
+  Then: [...THEN, ...QUALITY, ...FAILURES],
+};
 
 /** What each parameter of a pattern stands for. */
 export const PARAMETERS: Readonly<Record<string, string>> = {
@@ -13,6 +20,7 @@ export const PARAMETERS: Readonly<Record<string, string>> = {
   tableAggregate: 'sum, min, max or average',
   valueComparison: 'is, is not, is greater than, is at least, is less than, is at most, is one of or contains',
   nullComparison: 'is null or is not null',
+  joinKind: 'inner, left, right, full or anti',
 };
 
 /** An example as it stands in a feature file. */

@@ -25,6 +25,11 @@ export const WHEN: readonly Sentence[] = [
     example: ['I execute the SQL file "totals.sql" into table "totals"'],
   },
   {
+    pattern: 'I execute the CTE {string} of the SQL file {string} into table {string}',
+    meaning: 'Runs one part of a long query, with only the CTEs that it needs.',
+    example: ['I execute the CTE "paid" of the SQL file "totals.sql" into table "paid"'],
+  },
+  {
     pattern: 'I select rows from {string} where {string} {valueComparison} {string} into table {string}',
     meaning: 'Filters by comparing a column with a value. "is not" keeps NULLs.',
     example: ['I select rows from "orders" where "amount" is at least "10" into table "large"'],

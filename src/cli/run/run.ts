@@ -30,7 +30,12 @@ export async function run(args: string[]): Promise<void> {
   );
   const { success } = await (useConfiguration.backtrace ? running : running.catch(asMistake));
   if (success && scenarios === 0) {
-    throw new FramespecError('No scenario ran: a plugin left out all of them. Check the options of the plugins.');
+    const { shard } = runConfiguration.sources;
+    throw new FramespecError(
+      shard
+        ? `No scenario ran: none falls in --shard ${shard}. Use fewer shards.`
+        : 'No scenario ran: a plugin left out all of them. Check the options of the plugins.',
+    );
   }
 
   // Cucumber lets a dry run pass with undefined steps, though finding them is what a dry run is for.

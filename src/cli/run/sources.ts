@@ -8,7 +8,7 @@ import { missingPath } from './missing-path.js';
 
 type Load = (changes: Partial<ISourcesCoordinates>) => Promise<ILoadSourcesResult>;
 
-const UNFILTERED = { names: [], tagExpression: '', shard: undefined };
+const UNFILTERED = { names: [], tagExpression: '' };
 
 /** Refuses a run that would test less than it was asked to. Cucumber passes such a run, with "0 scenarios". */
 export async function checkSources(
@@ -67,7 +67,7 @@ function noScenarioIn(paths: readonly string[]): FramespecError {
   );
 }
 
-async function whyEmpty(load: Load, { paths, names, tagExpression, shard }: ISourcesCoordinates): Promise<Error> {
+async function whyEmpty(load: Load, { paths, names, tagExpression }: ISourcesCoordinates): Promise<Error> {
   const total = (await load(UNFILTERED)).plan.length;
   if (total === 0 && paths.length > 0) return noScenarioIn(paths);
   if (total === 0) {
@@ -78,7 +78,6 @@ async function whyEmpty(load: Load, { paths, names, tagExpression, shard }: ISou
   const filters = [
     ...(tagExpression ? [`--tags ${quote(tagExpression.replace(/^\(([^()]*)\)$/, '$1'))}`] : []),
     ...names.map((name) => `--name ${quote(name)}`),
-    ...(shard ? [`--shard ${shard}`] : []),
   ];
   return new FramespecError(
     `Found ${count(total, 'scenario')}, but none matches ${list(filters)}. Correct the filter or remove it, on the command line or in the Cucumber configuration.`,

@@ -1,1 +1,2 @@
-SELECT customer, sum(amount) AS total FROM orders GROUP BY customer;
+WITH paid AS (SELECT * FROM orders WHERE amount > 0)
+SELECT customer, sum(amount) AS total FROM paid GROUP BY customer;

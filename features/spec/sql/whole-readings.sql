@@ -1,0 +1,1 @@
+select cast(reading as int) as reading from meters;

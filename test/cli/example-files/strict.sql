@@ -1,0 +1,1 @@
+SELECT cast(customer AS INT) FROM orders;

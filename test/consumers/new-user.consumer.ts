@@ -1,0 +1,55 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect } from 'chai';
+import { CHECKOUT, expectPassed, expectSuccess, Folder } from '../cli/folder.js';
+import { emptyFolder, npmInstall, tarball } from './install.js';
+
+/** A repository of the checkout as it stands, so that uncommitted work is tested too. */
+function gitUrl(): string {
+  const copy = emptyFolder();
+  const files = new Folder(CHECKOUT).exec('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']);
+  const deleted = expectSuccess(new Folder(CHECKOUT).exec('git', ['ls-files', '-z', '--deleted'])).split('\0');
+  for (const file of expectSuccess(files).split('\0'))
+    if (!deleted.includes(file)) cpSync(join(CHECKOUT, file), join(copy.path, file));
+  const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
+  for (const args of [['init'], ['add', '.'], [...author, 'commit', '-m', 'Copy']])
+    expectSuccess(copy.exec('git', args));
+  return `git+${pathToFileURL(copy.path).href}`;
+}
+
+for (const [source, locate] of Object.entries({ 'a tarball': tarball, 'a git URL': gitUrl })) {
+  describe(`a new user who installs from ${source}`, () => {
+    let folder: Folder;
+    const npx = (...args: string[]) => folder.exec('npx', ['--no', '--', ...args]);
+
+    before(() => {
+      folder = npmInstall(emptyFolder(), locate());
+      expectSuccess(npx('framespec', 'init'));
+    });
+
+    it('passes the sample with cucumber-js, in parallel too, and with framespec run', () => {
+      expectPassed(npx('cucumber-js'), 2);
+      expectPassed(npx('cucumber-js', '--parallel', '2'), 2);
+      expectPassed(npx('framespec', 'run'), 2);
+    });
+
+    it('is told how to install Danfo, which is not there', () => {
+      folder.write({
+        'danfo/same.mjs': 'export default (tables) => tables;',
+        'danfo/a.feature': 'Feature: F\nScenario: S\nWhen I run the Danfo transform "same.mjs"',
+      });
+      const { status, stdout } = npx('framespec', 'run', 'danfo');
+      expect(stdout).to.contain('npm i -D danfojs-node').and.contain('"overrides"');
+      expect(status).to.equal(1);
+    });
+
+    it('sees the diff when the SQL file is wrong', () => {
+      const query = 'features/customer-totals.sql';
+      folder.write({ [query]: folder.read(query).replace(/^WHERE.*\n/m, '') });
+      const { status, stdout } = npx('cucumber-js');
+      expect(stdout).to.contain('The table "totals" differs').and.contain('10.50 → 109.50');
+      expect(status).to.equal(1);
+    });
+  });
+}
