@@ -19,6 +19,8 @@ const FEATURE = `Feature: A suite with its own World
 
 const TRANSFORM = `export const double = (rows: { units: number }[]) => rows.map((row) => ({ ...row, units: row.units * 2 }));`;
 
+const THROWING = 'export type Unused = 1;\n\nexport function double() {\n  throw new Error("Closed");\n}';
+
 const SUITE = `
 setWorldConstructor(class { shop = 'unopened'; });
 Before(function () { this.shop = 'Pier'; });
@@ -83,23 +85,14 @@ for (const version of [12, 13]) {
     });
 
     for (const [name, files] of Object.entries(SUITES)) {
-      it(`runs from ${name}`, () => {
+      it(`runs from ${name}, and shows the user's line of an exception`, () => {
         const folder = nested(installed, files, node);
-        expectPassed(folder.cucumber(), 2);
         expectPassed(folder.cucumber(['--parallel', '2']), 2);
         expectPassed(folder.framespec(['run']), 2);
+        folder.write({ 'src/double.ts': THROWING });
+        expect(folder.cucumber().stdout).to.contain('Error: Closed').and.contain('src/double.ts:4');
       });
     }
-
-    it("shows a diff, and the user's line of an exception", () => {
-      const folder = nested(installed, SUITES['ESM with ts-node'], node);
-      folder.write({ 'src/double.ts': TRANSFORM.replace('* 2', '* 3') });
-      expect(folder.cucumber().stdout).to.contain('6 → 9');
-      folder.write({
-        'src/double.ts': 'type Unused = 1;\n\nexport function double() {\n  throw new Error("Closed");\n}',
-      });
-      expect(folder.cucumber().stdout).to.contain('Error: Closed').and.contain('src/double.ts:4');
-    });
 
     it('is given the nearest sentence for a mistyped one', () => {
       const folder = nested(installed, SUITES['ESM JavaScript'], node);

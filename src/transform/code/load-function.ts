@@ -1,5 +1,6 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { extname } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
 import { FramespecError } from '../../text/error.js';
@@ -53,21 +54,33 @@ async function loadModule(file: string, label: string): Promise<Exports> {
 
 /** The project's own loader comes first, so that its steps and its transforms share their modules. */
 async function loadTypeScript(file: string): Promise<Exports> {
+  // ts-node's ESM loader runs in another thread, and leaves it to Node to map a stack to the user's lines.
+  process.setSourceMapsEnabled(true);
   const require = createRequire(file);
   try {
+    // Importing would let Node strip the types first, and a CommonJS loader would then check what is left.
+    if (require.extensions[extname(file)] && isCommonJs(file)) return { default: require(file) as unknown };
     return await importFile(file);
   } catch (error) {
     const isLoaderFault =
       error instanceof SyntaxError || String((error as NodeJS.ErrnoException | undefined)?.code).startsWith('ERR_');
     if (!isLoaderFault && !(error instanceof ReferenceError)) throw error;
   }
-  if (require.extensions[extname(file)]) return { default: require(file) as unknown };
   compiler ??= (await import('jiti')).createJiti(import.meta.url, {
     fsCache: false,
     interopDefault: false,
     tsconfigPaths: true,
   });
   return compiler.import<Exports>(file);
+}
+
+function isCommonJs(file: string): boolean {
+  if (/\.[cm]ts$/.test(file)) return file.endsWith('.cts');
+  for (let folder = dirname(file); ; folder = dirname(folder)) {
+    const manifest = join(folder, 'package.json');
+    if (existsSync(manifest)) return (JSON.parse(readFileSync(manifest, 'utf8')) as Exports).type !== 'module';
+    if (folder === dirname(folder)) return true;
+  }
 }
 
 function importFile(file: string): Promise<Exports> {
