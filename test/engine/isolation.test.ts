@@ -11,8 +11,9 @@ import { rejects } from '../support/tables.js';
 
 describe('what a scenario leaves behind', () => {
   const open = useSessions();
+  // The query may or may not see the table that it is filling.
   const everything = `
-    select 'table ' || table_name from duckdb_tables() union all
+    select 'table ' || table_name from duckdb_tables() where table_name <> 'answer' union all
     select 'view ' || view_name from duckdb_views() where not internal union all
     select 'schema ' || database_name || schema_name from duckdb_schemas() union all
     select 'macro ' || function_name from duckdb_functions() where not internal union all
