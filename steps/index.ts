@@ -1,6 +1,7 @@
 import '../support/parameter-types.js';
 import '../support/hooks.js';
 import './fixtures.js';
+import './files.js';
 import './environment.js';
 import './sql.js';
 import './filters.js';

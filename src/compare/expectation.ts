@@ -2,6 +2,7 @@ import { readExpectedCell } from '../read/cell.js';
 import { cellPlace, cellsOf, type Grid } from '../read/grid.js';
 import type { Header } from '../read/header.js';
 import { inferType } from '../read/infer.js';
+import { respell } from '../read/spelling/respell.js';
 import { findColumn } from '../table/columns.js';
 import { Table } from '../table/table.js';
 import {
@@ -40,6 +41,12 @@ export interface Expectation {
 type ActualField = Omit<Column, 'values'>;
 type Cells = Pick<ExpectedColumn, 'type' | 'values'>;
 
+interface Written {
+  readonly cells: readonly string[];
+  readonly place: (row: number) => string;
+  readonly zone: string;
+}
+
 const TIME_WITH_OFFSET = /:\d\d[\d.,:]* ?([AP]M ?)?(Z|UTC|GMT|[+-]\d\d)/i;
 
 /** Gives the expected cells their types. A column that `actual` lacks is kept, for the comparer to report. */
@@ -48,9 +55,7 @@ export function readExpectation(expected: Grid | Table, actual: Schema, zone: st
     const columns = expected.columns.map((column) => ({ ...column, declared: column.type }));
     return { columns, rowCount: expected.rowCount };
   }
-  const columns = expected.headers.map((header, i) =>
-    readColumn(header, cellsOf(expected, i), findColumn(actual, header.name), zone),
-  );
+  const columns = expected.headers.map((header, i) => readColumn(expected, i, findColumn(actual, header.name), zone));
   return { columns, rowCount: expected.rows.length };
 }
 
@@ -64,12 +69,8 @@ export function hasWildcard(value: Pattern): boolean {
   return value === ANY || (Array.isArray(value) && (value as readonly Pattern[]).some(hasWildcard));
 }
 
-function readColumn(
-  header: Header,
-  cells: readonly string[],
-  actual: ActualField | undefined,
-  zone: string,
-): ExpectedColumn {
+function readColumn(grid: Grid, column: number, actual: ActualField | undefined, zone: string): ExpectedColumn {
+  const [header, cells] = [grid.headers[column]!, cellsOf(grid, column)];
   const { name, tolerance, anyOrder } = header;
   const declared = header.type ?? impliedType(header, cells, actual);
   const type = declared ?? actual?.type;
@@ -81,9 +82,12 @@ function readColumn(
       () => checkRule({ type, tolerance, anyOrder }),
     );
   }
-  const read = declared
-    ? readDeclared(name, cells, declared, actual?.type, zone)
-    : readUntyped(name, cells, type ?? STRING, zone);
+  const written = {
+    cells: respell(grid, column, type ?? STRING),
+    place: (row: number) => cellPlace(row, name, grid.lines),
+    zone,
+  };
+  const read = declared ? readDeclared(written, declared, actual?.type) : readUntyped(written, type ?? STRING);
   const withoutFormats = mapLeafTypes(read.type, (leaf) => (isTemporal(leaf) ? { kind: leaf.kind } : leaf));
   return { name, type: withoutFormats, values: read.values, declared, tolerance, anyOrder };
 }
@@ -104,43 +108,37 @@ function checkRule({ type, tolerance, anyOrder }: Rule): void {
   }
 }
 
-function readCell(name: string, cell: string, row: number, type: DataType, zone: string): Pattern {
+function readCell({ cells, place, zone }: Written, row: number, type: DataType): Pattern {
   return at(
-    () => cellPlace(row, name),
-    () => readExpectedCell(cell, type, zone),
+    () => place(row),
+    () => readExpectedCell(cells[row]!, type, zone),
   );
 }
 
-function readCells(name: string, cells: readonly string[], type: DataType, zone: string): Cells {
-  return { type, values: cells.map((cell, row) => readCell(name, cell, row, type, zone)) };
+function readCells(written: Written, type: DataType): Cells {
+  return { type, values: written.cells.map((_, row) => readCell(written, row, type)) };
 }
 
-function readDeclared(
-  name: string,
-  cells: readonly string[],
-  declared: DataType,
-  actual: DataType | undefined,
-  zone: string,
-): Cells {
+function readDeclared(written: Written, declared: DataType, actual: DataType | undefined): Cells {
   // Against instants, a cell's offset must survive: where the clocks go back, two instants show the same time.
   const asInstants = mergeTypes(declared, actual ?? declared, (leaf, other) =>
     leaf.kind === 'Timestamp' && other.kind === 'TimestampTz' ? { ...leaf, kind: other.kind } : leaf,
   );
-  const read = (type: DataType): Cells => readCells(name, cells, type, zone);
+  const read = (type: DataType): Cells => readCells(written, type);
   if (!asInstants) return read(declared);
-  if (cells.some((cell) => TIME_WITH_OFFSET.test(cell))) return read(asInstants);
+  if (written.cells.some((cell) => TIME_WITH_OFFSET.test(cell))) return read(asInstants);
   return attempt(() => read(asInstants)) ?? read(declared);
 }
 
-function readUntyped(name: string, cells: readonly string[], actual: DataType, zone: string): Cells {
+function readUntyped(written: Written, actual: DataType): Cells {
   const unrounded = mapLeafTypes(actual, (leaf) => (isFloat(leaf) ? widen(leaf) : leaf));
-  const fitting = attempt(() => readCells(name, cells, unrounded, zone));
+  const fitting = attempt(() => readCells(written, unrounded));
   if (fitting) return fitting;
   const type = widen(actual);
-  const values = cells.map((cell, row) => {
-    const value = attempt(() => readExpectedCell(cell, type, zone));
+  const values = written.cells.map((cell, row) => {
+    const value = attempt(() => readExpectedCell(cell, type, written.zone));
     // The mistake is reported in the type that the user knows.
-    return value === undefined ? readCell(name, cell, row, actual, zone) : value;
+    return value === undefined ? readCell(written, row, actual) : value;
   });
   return { type, values };
 }

@@ -1,3 +1,4 @@
+import type { CleanCsv } from '../read/files/clean-csv.js';
 import type { Sql } from '../sql/compose.js';
 import type { TableDefinition } from '../sql/definition.js';
 import type { Statement } from '../sql/statements.js';
@@ -16,6 +17,8 @@ export interface Spelling {
   /** The expression with nothing left, such as a collation, that makes different values equal. */
   byValue(expression: string, type: DataType): string;
 }
+
+export type BulkFile = CleanCsv | { readonly format: 'parquet'; readonly paths: readonly string[] };
 
 /**
  * Runs SQL over the named tables of one scenario. Nothing done through one engine is seen through another.
@@ -39,6 +42,8 @@ export interface Engine {
   /** Keeps the rows of a user's statement, or of our own query, as a table, and gives the first `limit` of them. */
   store(query: Statement | Sql, into: TableName, limit: number): Promise<Table>;
   query(query: Sql): Promise<Table>;
+  /** A query for the rows of a file, from an engine that can read this machine's files. It holds until `close`. */
+  scan?(file: BulkFile): Promise<string>;
   /** Every table and view, those that the user's SQL made too. */
   tables(): Promise<TableName[]>;
 

@@ -2,6 +2,7 @@ import { ANY, type DataType, isNested, type Pattern, type Value } from '../table
 import { FramespecError } from '../text/error.js';
 import { type NestedOptions, readNested, wildcardInInput } from './nested.js';
 import { readScalar } from './scalar.js';
+import { respellAlone } from './spelling/alone.js';
 
 const GENERATOR = /^%((?:RAND|SEQ|FAKE|ONEOF|REF)(?:\(.*\))?(?: +NULLS\(.*\))?)%$/s;
 
@@ -35,7 +36,7 @@ export function readExpectedCell(cell: string, type: DataType, zone: string): Pa
 
 /** A value in a sentence, where `%RAND%` and its kin are plain text. */
 export function readSentenceValue(cell: string, type: DataType, zone: string): Value {
-  return read(cell, type, { zone, any: 'text' }) as Value;
+  return read(respellAlone(cell, type), type, { zone, any: 'text' }) as Value;
 }
 
 function read(cell: string, type: DataType, options: NestedOptions): Pattern {

@@ -1,3 +1,4 @@
+import type { DataType } from '../table/types.js';
 import { FramespecError } from '../text/error.js';
 import { count, quote } from '../text/wording.js';
 import { type Header, parseHeaders } from './header.js';
@@ -8,6 +9,10 @@ export interface Grid {
   readonly rows: readonly (readonly string[])[];
   /** The line on which each row starts, in a paste or a file. */
   readonly lines?: readonly number[];
+  /** What parted the cells in a file that a spreadsheet may have saved. It hints at the region. */
+  readonly delimiter?: string;
+  /** Puts a cell that is spelt in a program's own way into ours, once its type is known. */
+  readonly respell?: (cell: string, type: DataType) => string;
 }
 
 /** From a Gherkin data table's rows. Comment columns and a Markdown rule under the header are passed over. */
@@ -39,6 +44,6 @@ export function cellsOf(grid: Grid, column: number): string[] {
 }
 
 /** Where a cell is, for a message. Rows count from the first under the header. */
-export function cellPlace(row: number, column: string): string {
-  return `Row ${row + 1}, column ${quote(column)}`;
+export function cellPlace(row: number, column: string, lines?: readonly number[]): string {
+  return `Row ${row + 1}${lines ? ` (line ${lines[row]})` : ''}, column ${quote(column)}`;
 }

@@ -20,6 +20,7 @@ export interface Header {
   readonly hint?: DataType;
   readonly tolerance?: Tolerance;
   readonly anyOrder?: boolean;
+  readonly decimalMark?: '.' | ',';
 }
 
 const MICROS_BY_UNIT: readonly (readonly [RegExp, bigint])[] = [
@@ -33,6 +34,7 @@ const MICROS_BY_UNIT: readonly (readonly [RegExp, bigint])[] = [
 
 const QUOTED_NAME = /^(?:"((?:[^"]|"")*)"|`([^`]*)`)(?=$|[\s:±+])/;
 const ANY_ORDER = /(?:^|\s)(?:in\s+)?any\s+order(?=$|\s*(?:±|\+\/?-))/i;
+const DECIMAL_MARK = /\sdecimal\s+(point|comma)(?=$|\s*(?:±|\+\/?-))/i;
 const TOLERANCE = /(?:±|\+\/?-)\s*([^:±]*)$/;
 
 /** Reads the header row of a table, and refuses a name that occurs twice. */
@@ -50,12 +52,13 @@ export function parseHeaders(cells: readonly string[]): Header[] {
   );
 }
 
-/** `name`, then optionally `:Type`, a tolerance and `any order`. A name in quotes may hold any of those. */
+/** `name`, then optionally `:Type`, a decimal mark, a tolerance and `any order`. A name in quotes may hold any of those. */
 export function parseHeader(cell: string): Header {
   const quoted = QUOTED_NAME.exec(cell.trim());
   const whole = cell.trim().slice(quoted?.[0].length ?? 0);
   const anyOrder = ANY_ORDER.test(whole);
-  const ordered = whole.replace(ANY_ORDER, ' ');
+  const mark = DECIMAL_MARK.exec(whole)?.[1]?.toLowerCase();
+  const ordered = whole.replace(DECIMAL_MARK, ' ').replace(ANY_ORDER, ' ');
   const margin = TOLERANCE.exec(ordered);
   const rest = ordered.slice(0, margin?.index).trim();
   const colon = rest.indexOf(':');
@@ -69,6 +72,7 @@ export function parseHeader(cell: string): Header {
     type: colon < 0 ? undefined : parseType(rest.slice(colon + 1)),
     tolerance: margin ? parseTolerance(margin[1]!.trim()) : undefined,
     anyOrder,
+    ...(mark && { decimalMark: mark === 'point' ? '.' : ',' }),
   };
 }
 

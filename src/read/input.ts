@@ -5,9 +5,10 @@ import { at, FramespecError } from '../text/error.js';
 import { quote } from '../text/wording.js';
 import { generatorOf, readInputCell } from './cell.js';
 import { cellPlace, cellsOf, type Grid } from './grid.js';
-import type { Header } from './header.js';
 import { inferType } from './infer.js';
 import { settle } from './settle.js';
+import { inferSaved } from './spelling/infer-saved.js';
+import { respell } from './spelling/respell.js';
 
 /** Fills `%RAND%` and its kin. `mode` is the text between the percent signs. */
 export interface CellGenerator {
@@ -21,14 +22,17 @@ export interface InputOptions {
   /** The table's definition, which gives untyped columns their type. */
   readonly definition?: Schema;
   readonly generator?: CellGenerator;
+  /** Takes a remark that fails nothing. */
+  readonly notify?: (notice: string) => void;
 }
 
 /** The one way from text cells to a typed table. */
 export function readInput(grid: Grid, options: InputOptions): Table {
-  return new Table(grid.headers.map((header, i) => readColumn(header, cellsOf(grid, i), options)));
+  return new Table(grid.headers.map((_, i) => readColumn(grid, i, options)));
 }
 
-function readColumn(header: Header, cells: readonly string[], options: InputOptions): Column {
+function readColumn(grid: Grid, column: number, options: InputOptions): Column {
+  const header = grid.headers[column]!;
   const { name } = header;
   const place = (): string => `Column ${quote(name)}`;
   if (header.tolerance || header.anyOrder) {
@@ -40,10 +44,12 @@ function readColumn(header: Header, cells: readonly string[], options: InputOpti
     header.type ??
     findColumn(options.definition ?? [], name)?.type ??
     header.hint ??
-    at(place, () => inferColumn(cells, options));
-  const values = cells.map((cell, row) =>
+    (grid.delimiter || header.decimalMark
+      ? inferSaved(grid, column, options.notify)
+      : at(place, () => inferColumn(cellsOf(grid, column), options)));
+  const values = respell(grid, column, type).map((cell, row) =>
     at(
-      () => cellPlace(row, name),
+      () => cellPlace(row, name, grid.lines),
       () => {
         const mode = generatorOf(cell);
         return mode === undefined

@@ -26,8 +26,8 @@ export function unquoteItem(item: string): string | undefined {
     );
 }
 
-/** The positions of `separator` outside any quotes and brackets. */
-export function findSeparators(text: string, separator: string): number[] {
+/** The positions of `separator` outside any quotes and brackets, round ones too if asked. */
+export function findSeparators(text: string, separator: string, round = false): number[] {
   const found: number[] = [];
   let depth = 0;
   // A quote opens a string only where a value starts, so O'Neil is plain text.
@@ -37,8 +37,8 @@ export function findSeparators(text: string, separator: string): number[] {
     const end = atStart && (character === '"' || character === "'") ? quoteEnd(text, i) : -1;
     if (end > 0) i = end - 1;
     else if (depth === 0 && text.startsWith(separator, i)) found.push(i);
-    else if (character === '[' || character === '{') depth++;
-    else if (character === ']' || character === '}') depth--;
+    else if (character === '[' || character === '{' || (round && character === '(')) depth++;
+    else if (character === ']' || character === '}' || (round && character === ')')) depth--;
     if (!/\s/.test(character)) atStart = '[{,:=>'.includes(character);
   }
   if (depth === 0) return found;

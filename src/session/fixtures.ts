@@ -49,7 +49,7 @@ export async function generateTable(workspace: Workspace, name: string, rowCount
   }
 }
 
-async function putRows({ definitions, tables, zone }: Workspace, name: string, rows: Table): Promise<void> {
+export async function putRows({ definitions, tables, zone }: Workspace, name: string, rows: Table): Promise<void> {
   const tableName = parseTableName(name);
   const definition = definitions.get(tableKey(tableName));
   if (!definition) return tables.put(tableName, rows);

@@ -19,6 +19,7 @@ import { defineTables } from './define.js';
 import { setCurrentTime, setParameter, setTimeZone } from './environment.js';
 import { loadSql } from './files.js';
 import { appendRows, createEmptyTable, createTable, generateTable } from './fixtures.js';
+import { loadTable } from './load.js';
 import { runScript } from './script.js';
 import { describeTables } from './snapshot.js';
 import { type CellTable, type TableData, toGrid } from './table-data.js';
@@ -53,6 +54,13 @@ export class Session {
       const isNew = options.create !== false && !(await workspace.tables.has(name));
       await (isNew ? createTable : appendRows)(workspace, name, data);
     });
+  }
+
+  /** Creates or replaces a table from a file. `columns` is a header that fixes types and formats. */
+  load(name: string, path: string, options: { readonly columns?: CellTable } = {}): Promise<void> {
+    return this.#run((workspace) =>
+      loadTable(workspace, name, path, options.columns ? toGrid(options.columns) : undefined),
+    );
   }
 
   /** Creates a table with no rows, and the columns of the table named `like` or of example rows. */

@@ -27,6 +27,16 @@ export const GIVEN: readonly Sentence[] = [
     ],
   },
   {
+    pattern: 'a table called {string} from the file {string}',
+    meaning: 'Loads CSV, TSV, JSON, JSON Lines, Parquet or xlsx. "book.xlsx#Sheet" names a sheet.',
+    example: ['a table called "archive" from the file "orders.csv"'],
+  },
+  {
+    pattern: 'a table called {string} from the file {string} with columns(:)/fields(:)',
+    meaning: 'Loads a file, with a header that fixes types and formats.',
+    example: ['a table called "archive" from the file "orders.csv" with columns', '| id:Long | amount:Decimal(8,2) |'],
+  },
+  {
     pattern: 'an empty table called {string} like {string}',
     meaning: 'Creates a table with the schema of another, and no rows.',
     example: ['an empty table called "refunds" like "orders"'],

@@ -40,6 +40,11 @@ export const THEN: readonly Sentence[] = [
     example: ['the table "paid" equals the table "orders"'],
   },
   {
+    pattern: 'the table {string} equals the file {string}',
+    meaning: 'Exactly the rows and columns of a file, in any order.',
+    example: ['the table "orders" equals the file "orders.csv"'],
+  },
+  {
     pattern: 'the table {string} has {tableCount} row(s)',
     meaning: 'Counts the rows.',
     example: ['the table "orders" has 2 rows'],

@@ -77,6 +77,10 @@ export class Connection {
     return (await this.open()).connection.createAppender(table, 'main', 'temp');
   }
 
+  async stagingFolder(): Promise<string> {
+    return (await this.open()).host.staging;
+  }
+
   cancel(): void {
     this.stopped = true;
     this.reusable = false;

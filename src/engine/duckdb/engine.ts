@@ -9,12 +9,13 @@ import type { Table } from '../../table/table.js';
 import type { DataType, Value } from '../../table/types.js';
 import { UTC } from '../../table/zone.js';
 import { foldName } from '../../text/names.js';
-import type { Engine, Spelling } from '../engine.js';
+import type { BulkFile, Engine, Spelling } from '../engine.js';
 import { LIST_OBJECTS } from './catalog.js';
 import { frozenClock } from './clock.js';
 import { Connection } from './connection.js';
 import { decodeResult } from './decode.js';
 import { DefinedTables } from './defined-tables.js';
+import { StagedFiles } from './files.js';
 import { mayOutlastScenario, refuseLastingSetting } from './guard.js';
 import { identifier, literal, quoteText, sqlType } from './literal.js';
 import { columnList, columnTypes, insertRows, ROWS_IN_A_STATEMENT, valuesClause } from './rows.js';
@@ -24,6 +25,7 @@ export class DuckDbEngine implements Engine {
   private readonly connection = new Connection();
   private readonly catalog = this.connection.catalog;
   private readonly defined = new DefinedTables(this.connection);
+  private readonly staged = new StagedFiles();
   private zone = UTC;
   private inTransaction = false;
 
@@ -114,6 +116,10 @@ export class DuckDbEngine implements Engine {
     return decodeResult(await this.connection.run([query]));
   }
 
+  async scan(file: BulkFile): Promise<string> {
+    return this.staged.query(file, await this.connection.stagingFolder());
+  }
+
   async tables(): Promise<TableName[]> {
     const objects =
       this.catalog.objects ?? this.catalog.noteListing(decodeResult(await this.connection.run([LIST_OBJECTS])));
@@ -125,6 +131,7 @@ export class DuckDbEngine implements Engine {
   }
 
   close(): Promise<void> {
+    this.staged.clear();
     this.connection.close();
     return Promise.resolve();
   }

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { DuckDBInstance } from '@duckdb/node-api';
@@ -8,8 +9,10 @@ import { quoteText } from './literal.js';
 /** A DuckDB instance, used by one scenario at a time. A new one costs as much as several scenarios, so it is reused. */
 export interface Host {
   readonly instance: DuckDBInstance;
-  /** The only folder that its SQL can reach. */
+  /** The only folder of the user's that its SQL can reach. */
   readonly folder: string;
+  /** Where a file from anywhere else is put for it. */
+  readonly staging: string;
   /** The catalogs that the last scenario left attached. The next one detaches them, which saves a call. */
   catalogs: readonly string[];
 }
@@ -38,15 +41,16 @@ async function createHost(folder: string): Promise<Host> {
     autoinstall_known_extensions: 'false',
     autoload_known_extensions: 'false',
   });
+  const staging = join(realpathSync(tmpdir()), `framespec-files-${randomUUID()}`);
   const connection = await instance.connect();
   await connection.run(`
     set global TimeZone = 'UTC';
     set global Calendar = 'gregorian';
     set temp_directory = ${quoteText(join(tmpdir(), `framespec-${randomUUID()}`))};
-    set allowed_directories = [${quoteText(folder)}];
+    set allowed_directories = [${quoteText(folder)}, ${quoteText(staging)}];
     set allowed_configs = ['TimeZone', 'errors_as_json', 'search_path', 'schema'];
     set enable_external_access = false;
     set lock_configuration = true`);
   connection.closeSync();
-  return { instance, folder, catalogs: [] };
+  return { instance, folder, staging, catalogs: [] };
 }

@@ -12,7 +12,7 @@ import { checkFailure } from './failure.js';
 import { checkPresence } from './presence.js';
 import { checkProfile } from './profile.js';
 import { checkEveryRow, checkNoNulls, checkReferences, checkUnique } from './quality.js';
-import { checkEqualTables, checkRows } from './rows.js';
+import { checkEqualsFile, checkEqualTables, checkRows } from './rows.js';
 import { checkColumnCount, checkColumnNames, checkNotEmpty, checkRowCount, checkSchema } from './shape.js';
 
 export interface ContainsOptions {
@@ -48,6 +48,11 @@ export class Checks {
 
   equalsTable(table: string, expectedTable: string): Promise<void> {
     return this.#run((workspace) => checkEqualTables(workspace, table, expectedTable));
+  }
+
+  /** As `contains`, with the rows of a file. */
+  equalsFile(table: string, path: string): Promise<void> {
+    return this.#run((workspace) => checkEqualsFile(workspace, table, path));
   }
 
   rowCount(table: string, expected: number): Promise<void> {

@@ -8,6 +8,7 @@ import { wantsColour } from '../../text/terminal.js';
 import { quote } from '../../text/wording.js';
 import { SMALL_TABLE } from '../registry.js';
 import { openExpectation, type TableData } from '../table-data.js';
+import { useTableFile } from '../table-files.js';
 import type { Workspace } from '../workspace.js';
 import { compareLargeTables } from './large-pair.js';
 import { compareLargeTable } from './large-table.js';
@@ -43,6 +44,30 @@ export async function checkEqualTables(workspace: Workspace, name: string, other
       ? await differenceFrom(workspace, name, expected.head, {})
       : await compareLargeTables(workspace, actual, expected, options);
   failOn(difference, `The table ${quote(name)}`, `The expected rows are those of the table ${quote(otherName)}.`);
+}
+
+export async function checkEqualsFile(workspace: Workspace, name: string, path: string): Promise<void> {
+  const actual = await workspace.tables.find(name);
+  const difference = await useTableFile(workspace, path, {
+    markers: /^%ANY%$/,
+    // An untyped cell is read in the actual column's type.
+    definition: actual.schema,
+    cellsOnly: actual.whole || actual.fromJavaScript,
+    fromCells: (grid) => {
+      // An empty JSON array names no columns.
+      const headers =
+        grid.headers.length + grid.rows.length > 0 ? grid.headers : actual.schema.map(({ name }) => ({ name }));
+      return differenceFrom(workspace, name, { ...grid, headers }, {});
+    },
+    fromQuery: async ({ query, schema, engine }) => {
+      if (engine !== workspace.engine) return differenceFrom(workspace, name, await engine.query([query]), {});
+      const head = await engine.query([`${query} limit ${SMALL_TABLE + 1}`]);
+      if (head.rowCount <= SMALL_TABLE) return differenceFrom(workspace, name, head, {});
+      const expected = { ...actual, sql: `(${query})`, schema, head, whole: false, fromJavaScript: false };
+      return compareLargeTables(workspace, actual, expected, compareOptions(workspace, {}));
+    },
+  });
+  failOn(difference, `The table ${quote(name)}`, `The expected rows are those of the file ${quote(path)}.`);
 }
 
 function compareOptions({ zone, settings, queue }: Workspace, options: RowOptions): CompareOptions {

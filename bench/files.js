@@ -1,0 +1,46 @@
+// Large files beside DuckDB's own readers, each filling a table.
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { openSession } from '../dist/src/index.js';
+import { machine, median, scratchProject } from './support/measure.js';
+
+const { DuckDBInstance } = createRequire(import.meta.url)('@duckdb/node-api');
+const connection = await (await DuckDBInstance.create(':memory:')).connect();
+const folder = scratchProject({});
+
+const orders = (rows) => `
+  select range as id, 'customer ' || range % 5000 as customer, round(hash(range) % 100000 / 100, 2) as amount,
+    date '2024-01-01' + (range % 365)::int as day, timestamp '2024-01-01' + to_seconds(range) as seen, range % 3 = 0 as paid
+  from range(${rows})`;
+
+async function seconds(work) {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+async function measure(format, rows) {
+  const path = join(folder, `orders-${rows}.${format}`);
+  const literal = `'${path.replaceAll("'", "''")}'`;
+  await connection.run(`copy (${orders(rows)}) to ${literal}`);
+  const [bare, ours] = [[], []];
+  for (let round = 0; round < 7; round++) {
+    bare.push(await seconds(() => connection.run(`create table t as from read_${format}(${literal})`)));
+    await connection.run('drop table t');
+    const session = openSession();
+    await session.sql('select 1');
+    ours.push(await seconds(() => session.load('t', path)));
+    await session.check.rowCount('t', rows);
+    await session.close();
+  }
+  return { bare: median(bare), ours: median(ours) };
+}
+
+console.log(`Loading a file of six columns (${machine})`);
+for (const format of ['csv', 'parquet']) {
+  const [small, large] = [await measure(format, 1e6), await measure(format, 1e7)];
+  console.log(
+    `  ${format}, 1 million rows: DuckDB ${small.bare.toFixed(2)} s, Framespec ${small.ours.toFixed(2)} s: ${(small.ours / small.bare).toFixed(2)}x. ` +
+      `Ten times the rows: ${(large.ours / small.ours).toFixed(1)}x the time`,
+  );
+}

@@ -1,0 +1,51 @@
+import { copyFileSync, linkSync, mkdirSync, realpathSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { CleanCsv } from '../../read/files/clean-csv.js';
+import type { BulkFile } from '../engine.js';
+import { identifier, quoteText, sqlType } from './literal.js';
+
+/** DuckDB reaches only its allowed folders, and takes * in a name for a pattern. So a file gets a second name there. */
+export class StagedFiles {
+  private folder: string | undefined;
+  private count = 0;
+
+  /** A query for the file's rows, which holds until `clear`. */
+  query(file: BulkFile, folder: string): string {
+    this.folder = folder;
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    if (file.format === 'csv') return csvQuery(file, this.stage(file.path, folder));
+    const parts = file.paths.map((path) => this.stage(path, folder));
+    return `select * from read_parquet([${parts.join(',')}], hive_partitioning = false, union_by_name = ${parts.length > 1})`;
+  }
+
+  clear(): void {
+    if (this.folder) rmSync(this.folder, { recursive: true, force: true });
+    this.folder = undefined;
+  }
+
+  private stage(path: string, folder: string): string {
+    const staged = join(folder, `file-${this.count++}`);
+    try {
+      linkSync(realpathSync(path), staged);
+    } catch {
+      copyFileSync(path, staged);
+    }
+    return quoteText(staged);
+  }
+}
+
+function csvQuery({ delimiter, newline, schema, blankIsNull }: CleanCsv, path: string): string {
+  const columns = schema.map(({ type }, i) => `c${i}: ${quoteText(sqlType(type))}`);
+  const texts = blankIsNull ? [] : schema.flatMap(({ type }, i) => (type.kind === 'String' ? [`c${i}`] : []));
+  const options = [
+    `auto_detect = false, header = false, skip = 1, compression = 'none', quote = '"', escape = '"'`,
+    `delim = ${quoteText(delimiter)}, new_line = '${newline === '\n' ? '\\n' : '\\r\\n'}', columns = {${columns.join(',')}}`,
+    String.raw`nullstr = ['', 'NULL', 'null', '\N'], allow_quoted_nulls = false`,
+    ...(texts.length > 0 ? [`force_not_null = [${texts.map(quoteText).join(',')}]`] : []),
+  ];
+  const values = schema.map(({ name }, i) => {
+    const value = texts.includes(`c${i}`) ? String.raw`if(c${i} in ('NULL', 'null', '\N'), NULL, c${i})` : `c${i}`;
+    return `${value} as ${identifier(name)}`;
+  });
+  return `select ${values.join(',')} from read_csv(${path}, ${options.join(', ')})`;
+}

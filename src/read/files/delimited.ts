@@ -1,0 +1,63 @@
+import { isNullCell } from '../cell.js';
+import { quotedCell, textCell } from '../foreign.js';
+import type { Grid } from '../grid.js';
+import { findLayout } from './layout.js';
+import { type CsvRecord, findDelimiter, parseRecords } from './records.js';
+
+export interface SavedOptions {
+  /** The cells between percent signs that keep their meaning, such as %ANY%. Any other is text. */
+  readonly markers?: RegExp;
+  /** The headers that a sentence gives. */
+  readonly given?: Grid['headers'];
+}
+
+export interface DelimitedOptions extends SavedOptions {
+  /** Left out, it is recognised. */
+  readonly delimiter?: string;
+}
+
+const SEP_LINE = /^"?sep=([^\n"])"?[,;\t]*(?=\n|$)/i;
+
+/** CSV, TSV and their kin. */
+export function readDelimited(written: string, options: DelimitedOptions = {}): Grid {
+  const text = written.replace(SEP_LINE, '');
+  const delimiter = SEP_LINE.exec(written)?.[1] ?? options.delimiter ?? findDelimiter(text);
+  const records = parseRecords(text, delimiter).map(keepingLoneBlank);
+  const { header, headers, positions, body } = findLayout(records, options.given);
+  const rows = body as readonly CsvRecord[];
+  const quotesAll = rows.every(({ cells, quoted }) => cells.every((_, i) => quoted?.[i]));
+  const blankIsNull = !quotesAll && rows.some(({ cells, quoted }) => quoted?.some((is, i) => is && cells[i] === ''));
+  const isPadded = positions.map((i) => isPadding(header?.cells[i], rows, i) || isPadding(header?.cells[1], rows, 1));
+  const cellOf = ({ cells, quoted }: CsvRecord, position: number, column: number): string => {
+    const isText = quoted?.[position] === true;
+    const cell = isPadded[column] && !isText ? cells[position]!.trim() : cells[position]!;
+    if (cell === '') return blankIsNull && !isText ? 'NULL' : '';
+    if (cell === LONE_BLANK) return '';
+    if ((isNullCell(cell) || cell === '\\N') && (!isText || quotesAll)) return 'NULL';
+    if (cell.startsWith('%') && options.markers?.test(cell)) return cell;
+    // Excel keeps the zeros of ="007".
+    return /^="[^"]*"$/.test(cell) ? quotedCell(cell.slice(2, -1)) : textCell(cell);
+  };
+  return {
+    headers,
+    rows: rows.map((row) => positions.map((position, column) => cellOf(row, position, column))),
+    lines: rows.map(({ line }) => line),
+    delimiter,
+  };
+}
+
+// No text holds a NUL, so it can stand for a row that would otherwise pass for a blank line.
+const LONE_BLANK = '\0';
+
+/** In a file of one column, writers put "" for a row with no value. */
+function keepingLoneBlank(record: CsvRecord, i: number, records: readonly CsvRecord[]): CsvRecord {
+  const isLone = i > 0 && record.cells.length === 1 && record.cells[0] === '' && record.quoted?.[0];
+  return isLone && records[0]!.cells.length === 1 ? { ...record, cells: [LONE_BLANK] } : record;
+}
+
+/** Spaces are layout when the header has them too, as in `id, name`, and so does every row. */
+function isPadding(name: string | undefined, rows: readonly CsvRecord[], position: number): boolean {
+  if (name === undefined || name === name.trim()) return false;
+  const cells = rows.map((row) => row.cells[position] ?? '').filter(Boolean);
+  return cells.every((cell) => cell !== cell.trim() || cell.length >= name.length);
+}

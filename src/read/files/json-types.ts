@@ -1,0 +1,33 @@
+import { BOOLEAN, type DataType, isTemporal, STRING } from '../../table/types.js';
+import { repeatedName } from '../../text/names.js';
+import { inferType } from '../infer.js';
+import { JsonNumber, JsonObject, type JsonValue } from './json-value.js';
+
+/** What a file stores as text stays text, unless it is a date or a time, for which JSON has no other way. */
+export function hintForText(texts: readonly string[]): DataType {
+  const type = texts.some((text) => /^(NULL|null|)$/.test(text)) ? STRING : inferType(texts);
+  return isTemporal(type) ? type : STRING;
+}
+
+/** The type that holds all the values. Where their kinds are mixed, it is text. */
+export function inferJson(all: readonly JsonValue[]): DataType {
+  const values = all.filter((value) => value !== null);
+  if (values.every((value) => typeof value === 'string')) return hintForText(values);
+  if (values.every((value) => typeof value === 'boolean')) return BOOLEAN;
+  if (values.every((value) => Array.isArray(value))) return { kind: 'Array', element: inferJson(values.flat()) };
+  if (values.every((value) => value instanceof JsonObject)) return inferObjects(values);
+  const numbers = values.map((value) => (value instanceof JsonNumber ? value.text : value));
+  const isNumber = (value: JsonValue): boolean =>
+    value instanceof JsonNumber || (typeof value === 'string' && /^(NaN|-?Infinity)$/.test(value));
+  if (!values.every(isNumber)) return STRING;
+  // A cell needs a sign in its exponent to count as a number, and JSON does not.
+  return inferType((numbers as string[]).map((text) => text.replace(/e(?=\d)/i, 'e+').replace(/^-0$/, '-0.0')));
+}
+
+function inferObjects(objects: readonly JsonObject[]): DataType {
+  const names = [...new Set(objects.flatMap((object) => [...object.keys()]))];
+  if (names.length === 0 || names.includes('') || repeatedName(names))
+    return { kind: 'Map', key: STRING, value: inferJson(objects.flatMap((object) => [...object.values()])) };
+  const fields = names.map((name) => ({ name, type: inferJson(objects.map((object) => object.get(name) ?? null)) }));
+  return { kind: 'Struct', fields };
+}

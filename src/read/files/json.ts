@@ -1,0 +1,82 @@
+import { FramespecError } from '../../text/error.js';
+import { count } from '../../text/wording.js';
+import { foreignHeaders, quotedCell, textCell } from '../foreign.js';
+import type { Grid } from '../grid.js';
+import type { SavedOptions } from './delimited.js';
+import { inferJson } from './json-types.js';
+import { JsonNumber, JsonObject, type JsonValue, parseJsonValues } from './json-value.js';
+
+const HOW = 'Save an array of objects, or one object on each line.';
+
+/** JSON and JSON Lines. A key that a row lacks is NULL. */
+export function readJson(text: string, isLines: boolean, { markers, given = [] }: SavedOptions): Grid {
+  const values = parseJsonValues(text);
+  const objects = values.length === 1 && !isLines ? rowsOf(values[0]!) : values;
+  const rows = objects.map((row, i) => {
+    if (row instanceof JsonObject) return row;
+    throw new FramespecError(`Row ${i + 1} is not an object. ${HOW}`);
+  });
+  const names = new Set<string>();
+  for (const row of rows) for (const name of row.keys()) if (name !== '#') names.add(name);
+  const cellOf = (value: JsonValue): string => {
+    if (typeof value !== 'string') return value === null ? 'NULL' : jsonText(value);
+    if (value.startsWith('%') && markers?.test(value)) return value;
+    return value === '' ? quotedCell('') : textCell(value);
+  };
+  const columns = [...names];
+  return {
+    headers:
+      rows.length === 0
+        ? given
+        : foreignHeaders(columns).map((header, i) => ({
+            ...header,
+            hint: inferJson(rows.map((row) => row.get(columns[i]!) ?? null)),
+          })),
+    rows: rows.map((row) => columns.map((name) => cellOf(row.get(name) ?? null))),
+    lines: rows.every(({ line }) => line > 0) ? rows.map(({ line }) => line) : undefined,
+  };
+}
+
+/** Besides an array of rows: one inside a wrapper, a header with arrays of cells, pandas' columns, and a lone row. */
+function rowsOf(value: JsonValue): JsonValue[] {
+  const isArray = (part: JsonValue | undefined): part is JsonValue[] => Array.isArray(part);
+  if (isArray(value)) return isArray(value[0]) && value.every(isArray) ? namedRows(value[0], value.slice(1)) : value;
+  if (!(value instanceof JsonObject)) throw new FramespecError(`It holds one value, and no table. ${HOW}`);
+  const [columns, data] = [value.get('columns'), value.get('data')];
+  if (isArray(columns) && isArray(data) && data.every(isArray)) return namedRows(columns, data);
+  const parts = [...value.values()];
+  const tables = parts.filter((part) => isArray(part) && part.every((row) => row instanceof JsonObject));
+  if (
+    tables.length === 1 &&
+    (parts.length === 1 || ['data', 'rows', 'records', 'results'].some((key) => value.get(key) === tables[0]))
+  )
+    return tables[0] as JsonValue[];
+  const keysOf = (part: JsonValue): string | undefined =>
+    isArray(part) || part instanceof JsonObject ? [...part.keys()].join() : undefined;
+  const isByColumn =
+    /^\d[\d,]*$/.test(keysOf(parts[0] ?? null) ?? '') && parts.every((part) => keysOf(part) === keysOf(parts[0]!));
+  if (!isByColumn) return [value];
+  const cells = (parts as (JsonValue[] | JsonObject)[]).map((part) => [...part.values()]);
+  return namedRows(
+    [...value.keys()],
+    cells[0]!.map((_, row) => cells.map((column) => column[row]!)),
+  );
+}
+
+function namedRows(names: readonly JsonValue[], rows: readonly JsonValue[][]): JsonObject[] {
+  if (!names.every((name) => typeof name === 'string') || new Set(names).size < names.length)
+    throw new FramespecError(`Its rows are arrays, and the first is not a header of distinct names. ${HOW}`);
+  return rows.map((cells, row) => {
+    if (cells.length === names.length) return new JsonObject(names.map((name, i) => [name, cells[i]!]));
+    throw new FramespecError(
+      `Row ${row + 1} has ${count(cells.length, 'cell')}, and the header has ${names.length}. Give each row one cell for each column.`,
+    );
+  });
+}
+
+function jsonText(value: JsonValue): string {
+  if (value instanceof JsonNumber) return value.text;
+  if (Array.isArray(value)) return `[${value.map(jsonText).join(',')}]`;
+  if (!(value instanceof JsonObject)) return JSON.stringify(value);
+  return `{${[...value].map(([key, item]) => `${JSON.stringify(key)}:${jsonText(item)}`).join(',')}}`;
+}

@@ -1,0 +1,77 @@
+import { findColumn } from '../../table/columns.js';
+import { FramespecError } from '../../text/error.js';
+import { unknownName } from '../../text/names.js';
+import type { Grid } from '../grid.js';
+import { isClosedRule, isOpenRule } from '../printed/frame.js';
+import { linesOf } from '../printed/lines.js';
+import { isMarkdownRule } from '../printed/markdown.js';
+import { readDrawn } from '../printed/read.js';
+import { startsRecord } from '../printed/vertical.js';
+import { readDelimited, type SavedOptions } from './delimited.js';
+import { decodeTable } from './encoding.js';
+import { readJson } from './json.js';
+import { checkSize, LARGEST_IN_MEMORY } from './limits.js';
+import { readPart, type TableFile } from './open.js';
+import { readWorkbook } from './workbook.js';
+
+export interface FileOptions extends SavedOptions {
+  /** What follows # in the path: a sheet, or an encoding. */
+  readonly part?: string;
+  readonly notify: (notice: string) => void;
+}
+
+/** The cells of a text file or a workbook. */
+export function gridFromFile({ kind, paths: [path], size, extension }: TableFile, options: FileOptions): Grid {
+  checkSize(size, LARGEST_IN_MEMORY);
+  const bytes = readPart(path, 0, size);
+  const grid =
+    kind === 'workbook'
+      ? readWorkbook(bytes, options.part, options)
+      : readText(decodeTable(bytes, options.part, options.notify), extension, options);
+  return withGivenHeaders(grid, options.given);
+}
+
+/** The file keeps its own names and order. A column that is not given keeps its own header. */
+export function withGivenHeaders(grid: Grid, given: Grid['headers'] = []): Grid {
+  const absent = given.find(({ name }) => !findColumn(grid.headers, name));
+  if (absent)
+    throw unknownName(
+      'column',
+      absent.name,
+      grid.headers.map(({ name }) => name),
+      'It',
+    );
+  const headers = grid.headers.map((header) => {
+    const wanted = findColumn(given, header.name);
+    return wanted ? { ...header, ...wanted, type: wanted.type ?? header.type } : header;
+  });
+  return { ...grid, headers };
+}
+
+export function mayBeDelimited(extension: string, start: string): boolean {
+  return !isJson(start, extension) && (['csv', 'tsv'].includes(extension) || !isDrawn(start));
+}
+
+function readText(text: string, extension: string, options: SavedOptions): Grid {
+  if (text.trim() === '') throw new FramespecError('It is empty. Give it at least a header, such as id,name.');
+  const start = text.slice(0, 4096);
+  if (/^\s*<(!doctype|html|\?xml|table)/i.test(start))
+    throw new FramespecError('It is HTML or XML, which Framespec does not read. Save it as CSV.');
+  if (start.startsWith('version https://git-lfs'))
+    throw new FramespecError('It is a Git LFS pointer, not the file itself. Run "git lfs pull".');
+  if (isJson(start, extension))
+    return readJson(text, /^(jsonl|ndjson)$/.test(extension) && !/^\s*\[/.test(start), options);
+  const drawn = mayBeDelimited(extension, start) ? undefined : readDrawn(linesOf(text));
+  const isTabbed = extension === 'tsv' && start.includes('\t');
+  return drawn ?? readDelimited(text, { ...options, delimiter: isTabbed ? '\t' : undefined });
+}
+
+function isJson(start: string, extension: string): boolean {
+  return /^(json|jsonl|ndjson)$/.test(extension) || (!/^[ct]sv$/.test(extension) && /^\s*(\[\s*)?\{\s*"/.test(start));
+}
+
+function isDrawn(start: string): boolean {
+  const isDrawing = [isClosedRule, isOpenRule, isMarkdownRule, startsRecord];
+  const lines = start.split('\n', 6).map((text) => ({ text, number: 0 }));
+  return /^\s*\|.*\|\s*$/.test(lines[0]!.text) || lines.some((line) => isDrawing.some((test) => test(line)));
+}

@@ -1,0 +1,127 @@
+import type { CellObject, WorkBook, WorkSheet } from '@e965/xlsx';
+import { dateText, timeText } from '../../table/calendar.js';
+import { STRING } from '../../table/types.js';
+import { FramespecError } from '../../text/error.js';
+import { sameName, unknownName } from '../../text/names.js';
+import { quote } from '../../text/wording.js';
+import { isNullCell } from '../cell.js';
+import { textCell } from '../foreign.js';
+import type { Grid } from '../grid.js';
+import { asDamage, inflateZip } from './archive.js';
+import type { SavedOptions } from './delimited.js';
+import { hintForText } from './json-types.js';
+import { findLayout, type SavedRow } from './layout.js';
+import { workbookLibrary } from './libraries.js';
+
+interface SheetRow extends SavedRow {
+  readonly objects: readonly (CellObject | undefined)[];
+}
+
+const MILLIS_PER_DAY = 86_400_000;
+/** The serial number of 1970-01-01, in each of Excel's two calendars. */
+const EPOCH = { from1900: 25_569, from1904: 24_107 };
+
+/** A sheet of an xlsx workbook: the one named, else the first that is shown and not empty. */
+export function readWorkbook(bytes: Uint8Array, sheetName: string | undefined, options: SavedOptions): Grid {
+  const book = openWorkbook(bytes);
+  const from1904 = book.Workbook?.WBProps?.date1904 === true;
+  const rows = rowsOf(chooseSheet(book, sheetName), from1904);
+  const { headers, positions, body } = findLayout(rows, options.given);
+  const cellOf = (text: string): string =>
+    isNullCell(text) || (text.startsWith('%') && options.markers?.test(text)) ? text : textCell(text);
+  return {
+    headers: headers.map((header, i) => {
+      const objects = (body as SheetRow[]).flatMap((row) => row.objects[positions[i]!] ?? []);
+      const texts = objects.flatMap(({ t, v }) => (t === 's' && v !== 'NULL' && v !== '' ? [String(v)] : []));
+      const isText = texts.length > 0 && objects.every(({ t }) => t === 's' || t === 'z');
+      return isText && hintForText(texts) === STRING ? { ...header, hint: STRING } : header;
+    }),
+    rows: body.map(({ cells }) => positions.map((position) => cellOf(cells[position]!))),
+    lines: body.map(({ line }) => line),
+  };
+}
+
+function openWorkbook(bytes: Uint8Array): WorkBook {
+  const { names, stored } = inflateZip(bytes);
+  if (!names.some((name) => /^xl\/workbook\./i.test(name)))
+    throw new FramespecError('It is a zip archive, and not an xlsx workbook. Unpack it, or save it as xlsx or CSV.');
+  try {
+    const options = { dense: true, cellNF: true, cellText: false, cellHTML: false, sheetStubs: true, WTF: false };
+    return workbookLibrary().read(stored, { ...options, type: 'array' });
+  } catch (error) {
+    throw asDamage(error, 'workbook');
+  }
+}
+
+function chooseSheet({ SheetNames: names, Sheets: sheets, Workbook: book }: WorkBook, wanted?: string): WorkSheet {
+  const name =
+    wanted === undefined
+      ? (names.find((name, i) => !book?.Sheets?.[i]?.Hidden && (sheets[name]?.['!ref'] || !sheets[name])) ?? names[0])
+      : names.find((name) => sameName(name, wanted));
+  if (name === undefined) throw unknownName('sheet', wanted ?? '', names, 'It');
+  return sheets[name] ?? fail(`The sheet ${quote(name)} is damaged. Save the workbook again.`);
+}
+
+function rowsOf(sheet: WorkSheet, from1904: boolean): SheetRow[] {
+  const data = (sheet['!data'] ?? []) as (CellObject | undefined)[][];
+  // A cell that is merged downwards stands for each of its rows.
+  for (const { s: start, e: end } of sheet['!merges'] ?? []) {
+    if (start.c !== end.c) continue;
+    for (let row = start.r + 1; row <= Math.min(end.r, data.length); row++)
+      if (data[row]) data[row]![start.c] = data[start.r]?.[start.c];
+  }
+  const rows = data.flatMap((objects, row) => [
+    { objects, line: row + 1, cells: Array.from(objects, (cell, c) => (cell ? textOf(cell, row, c, from1904) : '')) },
+  ]);
+  const width = rows.reduce((most, { cells }) => Math.max(most, cells.findLastIndex(Boolean) + 1), 0);
+  return rows.map((row) => ({ ...row, cells: Array.from({ length: width }, (_, i) => row.cells[i] ?? '') }));
+}
+
+function textOf(
+  { t: kind, v: value, f: formula, z: format }: CellObject,
+  r: number,
+  c: number,
+  from1904: boolean,
+): string {
+  const { SSF, utils } = workbookLibrary() as {
+    SSF: NumberFormats;
+    utils: ReturnType<typeof workbookLibrary>['utils'];
+  };
+  const place = (): string => `The cell ${utils.encode_cell({ r, c })}`;
+  if (kind === 'e') return fail(`${place()} holds an error, ${utils.format_cell({ t: kind, v: value })}. Correct it.`);
+  if (formula && (value === undefined || kind === 'z' || Number.isNaN(value)))
+    return fail(`${place()} has a formula and no result. Open the workbook in a spreadsheet, and save it again.`);
+  if (kind === 'z' || value === undefined) return '';
+  if (typeof value !== 'number')
+    return value instanceof Date ? value.toISOString() : String(value).replace(/\r\n?/g, '\n');
+  const pattern = String(format ?? 'General');
+  if (/\[(h+|m+|s+)\]/i.test(pattern) || (/^0{2,}$/.test(pattern) && Number.isInteger(value)))
+    return SSF.format(pattern, value);
+  if (SSF.is_date(pattern))
+    return dateOf(value, pattern, from1904) ?? fail(`${place()} is not a day in the calendar. Correct it.`);
+  // Excel shows and compares a result to 15 digits, so 0.1 + 0.2 is 0.3 there.
+  return String(formula ? Number(value.toPrecision(15)) : value);
+}
+
+interface NumberFormats {
+  is_date(pattern: string): boolean;
+  format(pattern: string, value: number): string;
+}
+
+function dateOf(serial: number, pattern: string, from1904: boolean): string | undefined {
+  // A serial number is not exact to the microsecond.
+  const millis = Math.round(serial * MILLIS_PER_DAY);
+  const day = Math.floor(millis / MILLIS_PER_DAY);
+  if (!(day >= 0 && day < 3e6)) return undefined;
+  const clock = timeText(BigInt(millis - day * MILLIS_PER_DAY) * 1000n);
+  const letters = pattern.replace(/"[^"]*"|\[[^\]]*\]|\\./g, '');
+  if (day === 0 && !/[dy]/i.test(letters)) return clock;
+  // Excel counts a 29 February 1900 that never was.
+  if (!from1904 && day === 60) return undefined;
+  const date = dateText(from1904 ? day - EPOCH.from1904 : day - EPOCH.from1900 + Number(day < 60));
+  return clock === '00:00:00' && !/[hs]/i.test(letters) ? date : `${date} ${clock}`;
+}
+
+function fail(message: string): never {
+  throw new FramespecError(message);
+}

@@ -1,0 +1,51 @@
+import type { FramespecError } from '../../text/error.js';
+import { count, quote } from '../../text/wording.js';
+import { type Line, lineError } from './lines.js';
+
+const WHOLE = {
+  Spark: 'df.show(df.count(), truncate=False)',
+  DuckDB: '".maxrows -1" and ".maxwidth 10000", or in Python show(max_rows=10000, max_width=10000)',
+  Polars:
+    'pl.Config(tbl_rows=-1, tbl_cols=-1, fmt_str_lengths=10000, fmt_table_cell_list_len=-1, tbl_width_chars=10000)',
+  pandas: 'print(df.to_string())',
+};
+
+export type Printer = keyof typeof WHOLE;
+
+const ROW_COUNT = /^(?:\((\d+) rows?\)|(\d+) rows?(?: in set| x |\s\s|$)|\[(\d+) rows x |shape: \(([\d_]+),)/;
+
+export function cutShort(printer: Printer, line: number, sign: string): FramespecError {
+  return lineError(line, `the paste was cut short: ${sign}. Print it whole with ${WHOLE[printer]}.`);
+}
+
+export function cutCell(printer: Printer, line: number, cell: string): FramespecError {
+  return cutShort(printer, line, `${quote(cell)} is truncated`);
+}
+
+/** Whether a limit on the width of cells is one that a person would have chosen. */
+export function isRoundLimit(width: number): boolean {
+  return width >= 10 && width % 5 === 0;
+}
+
+export function isFooter({ text }: Line): boolean {
+  return statedRows(text) !== undefined || /^(only showing top|Empty set)/.test(text.trim());
+}
+
+export function statedRows(text: string): number | undefined {
+  const digits = ROW_COUNT.exec(text.trim())?.slice(1).find(Boolean);
+  return digits === undefined ? undefined : Number(digits.replaceAll('_', ''));
+}
+
+/** Refuses a table when the lines around it say that it has other rows than those shown. */
+export function checkFooters(lines: readonly Line[], rowCount: number): void {
+  for (const { text, number } of lines) {
+    const footer = quote(text.trim().replace(/\s+/g, ' '));
+    if (text.trim().startsWith('only showing top')) throw cutShort('Spark', number, `it says ${footer}`);
+    if (/\d shown\)|^\s*\? rows/.test(text)) throw cutShort('DuckDB', number, `it says ${footer}`);
+    if ((statedRows(text) ?? rowCount) === rowCount) continue;
+    throw lineError(
+      number,
+      `it says ${footer}, and the table has ${count(rowCount, 'row')}. Paste all of it, or remove this line if you changed the rows.`,
+    );
+  }
+}

@@ -1,0 +1,54 @@
+import { type DataType, DOUBLE, STRING } from '../../table/types.js';
+import { quote } from '../../text/wording.js';
+import type { Grid } from '../grid.js';
+import { inferType } from '../infer.js';
+import { isoDate, needsOrder } from './dates.js';
+import { filledCells } from './evidence.js';
+import { isWrittenNumber, markOf } from './numbers.js';
+import { dayOrder, respell } from './respell.js';
+
+// Prices with a sign, "(12)", "12-" and "415 555 123" are as likely to be labels as numbers.
+const LIKE_A_LABEL = /\p{Sc}|_|-$|[.,]$|^\(\d+\)$|^\d+(\s\d+){2,}$|^\d+(\.\d+){3}$/u;
+
+/** The type of a file's column. Spreadsheets save numbers and dates as their region writes them. */
+export function inferSaved(grid: Grid, column: number, notify?: (notice: string) => void): DataType {
+  const { name, decimalMark } = grid.headers[column]!;
+  const cells = filledCells(grid, column);
+  const plain = inferType(cells);
+  const staysText = (cell: string, doubt: string, header: string): DataType => {
+    notify?.(`The column ${quote(name)} is read as text, because ${quote(cell)} ${doubt}. To say, head it ${header}.`);
+    return STRING;
+  };
+  if (cells.length === 0 || (plain.kind !== 'String' && plain.kind !== 'Double')) return plain;
+  if (decimalMark || cells.every(isLikeNumber)) {
+    const listLike = grid.delimiter === ',' && cells.find((cell) => /^\d+,\d+$/.test(cell) && markOf(cell) === ',');
+    if (listLike && !decimalMark && cells.every((cell) => /^[\d,]+$/.test(cell)))
+      return staysText(listLike, 'may be a number or a list', `"${name} decimal comma" or "${name}:String"`);
+    return inferType(respell(grid, column, DOUBLE).map((cell) => cell.replace(/^(-?)\./, '$10.')));
+  }
+  if (!cells.every(isLikeDate)) return plain;
+  const order = dayOrder(grid, column);
+  const unclear = cells.find((cell) => isoDate(cell, order) === undefined);
+  if (unclear) return staysText(unclear, 'does not say which part is the day', `like "${name}:Date(dd/MM/yyyy)"`);
+  return inferType(cells.map((cell) => withPaddedClock(isoDate(cell, order)!)));
+}
+
+/** Whether other cells of the column could make this one a number or a date. */
+export function mayBeRespelled(cell: string): boolean {
+  return isLikeNumber(cell) || isLikeDate(cell);
+}
+
+function isLikeNumber(cell: string): boolean {
+  return (
+    (isWrittenNumber(cell) && !LIKE_A_LABEL.test(cell) && !/^\+|^0\d/.test(cell)) || /^(NaN|-?Infinity)$/.test(cell)
+  );
+}
+
+function isLikeDate(cell: string): boolean {
+  return /\D/.test(cell) && (needsOrder(cell) || isoDate(cell) !== undefined);
+}
+
+/** Only the kind of the value is wanted here, so AM and PM do not matter. */
+function withPaddedClock(cell: string): string {
+  return cell.replace(/ (\d:)/, ' 0$1').replace(/ ?[AP]M\b/i, '');
+}

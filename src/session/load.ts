@@ -1,0 +1,49 @@
+import type { Grid } from '../read/grid.js';
+import { readInput } from '../read/input.js';
+import { parseTableName, tableKey } from '../sql/table-name.js';
+import { findColumn, requireColumn } from '../table/columns.js';
+import { printValue } from '../table/print-value.js';
+import { Table } from '../table/table.js';
+import { type Column, sameType } from '../table/types.js';
+import { FramespecError } from '../text/error.js';
+import { putRows } from './fixtures.js';
+import { useTableFile } from './table-files.js';
+import type { Workspace } from './workspace.js';
+
+/** Creates a table from a file. `columns` is a header alone, which fixes types and formats. */
+export async function loadTable(workspace: Workspace, name: string, path: string, columns?: Grid): Promise<void> {
+  if (columns?.rows.length)
+    throw new FramespecError(
+      '"with columns" takes a header alone, such as | id:Int | day:Date(dd/MM/yyyy) |. Remove the rows.',
+    );
+  const { zone, tables } = workspace;
+  const definition = workspace.definitions.get(tableKey(parseTableName(name)))?.columns;
+  const given = columns?.headers ?? [];
+  const rows = await useTableFile(workspace, path, {
+    given,
+    definition,
+    fromCells: (grid, notify) => {
+      if (definition) for (const header of grid.headers) requireColumn(definition, header.name, name);
+      return readInput(grid, { zone, definition, notify });
+    },
+    fromQuery: async ({ query, schema, engine }) => {
+      const isTyped = given.every(({ name: column, type }) => {
+        const saved = requireColumn(schema, column, name);
+        return (
+          !type || sameType(type, saved.type) || (type.kind === 'Decimal' && type.open && saved.type.kind === 'Decimal')
+        );
+      });
+      if (engine === workspace.engine && !definition && isTyped) return void (await tables.store([query], name));
+      const saved = await engine.query([query]);
+      return new Table(saved.columns.map((column) => retype(column, findColumn(given, column.name), zone)));
+    },
+  });
+  if (rows) await putRows(workspace, name, rows);
+}
+
+/** Each value must read in the new type from its text, so none is rounded. */
+function retype(column: Column, header: Grid['headers'][number] | undefined, zone: string): Column {
+  if (!header?.type || sameType(header.type, column.type)) return column;
+  const rows = column.values.map((value) => [printValue(value, column.type, { zone })]);
+  return readInput({ headers: [header], rows }, { zone }).columns[0]!;
+}

@@ -1,0 +1,110 @@
+import { mkdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as XLSX from '@e965/xlsx';
+import { expect } from 'chai';
+import { zipSync } from 'fflate';
+import { inflateZip } from '../../../src/read/files/archive.js';
+import { refuses, rejects } from '../../support/tables.js';
+import { useFolder } from './folder.js';
+
+const fixture = (name: string) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
+const STALLS = `
+  | id:Int | home city:String | price:Double | opened:Date | seen:Timestamp      | busy:Boolean |
+  | 1      | São Paulo        | 2.5          | 2024-01-05  | 2024-06-01 10:00:00 | true         |
+  | 2      | 東京             | NULL         | NULL        | 2024-06-02 23:59:59 | false        |
+  | 30     | Oslo             | -10.25       | 1999-12-31  | NULL                | true         |`;
+
+function workbook(rows: unknown[][], { date1904 = false, merge = '' } = {}): Uint8Array {
+  const sheet = XLSX.utils.aoa_to_sheet(rows);
+  if (merge) sheet['!merges'] = [XLSX.utils.decode_range(merge)];
+  return XLSX.write(
+    { SheetNames: ['S'], Sheets: { S: sheet }, Workbook: { WBProps: { date1904 } } },
+    { type: 'buffer' },
+  );
+}
+
+describe('workbooks and Parquet', () => {
+  const here = useFolder();
+  const values = async (...args: Parameters<typeof here.load>) => (await here.load(...args)).rows().map(Object.values);
+
+  for (const name of ['stalls.xlsx', 'stalls.parquet']) {
+    it(`reads ${name}, as Python wrote it`, async () => {
+      await here.load(name, fixture(name));
+      await here.session.check.contains('t', STALLS, { inOrder: true });
+      await here.session.create('clean', STALLS);
+      await here.session.check.equalsFile('clean', name);
+      await here.session.create('clean', STALLS.replace('23:59:59', '23:59:58'));
+      await rejects(here.session.check.equalsFile('clean', name), '1 changed');
+    });
+
+    it(`refuses ${name} when it is cut short`, async () => {
+      const message = await rejects(here.load(name, fixture(name).subarray(0, 900)), 'damaged');
+      expect(message).not.to.contain('framespec-');
+    });
+  }
+
+  it('reads the sheet that is named, and what its formats mean', async () => {
+    const book = fixture('stalls.xlsx');
+    expect(await values('b.xlsx', book, { part: '#odd KINDS' })).to.eql([
+      ['12345', '00007', '09:30:00', '26:00:00', 0.125],
+    ]);
+    await rejects(here.load('b.xlsx', book, { part: '#Odd kind' }), 'Did you mean "Odd kinds"?');
+  });
+
+  it("reads both of Excel's calendars", async () => {
+    const days = (...serials: number[]) => [['day'], ...serials.map((v) => [{ t: 'n', v, z: 'dd/mm/yyyy' }])];
+    expect(await values('b.xlsx', workbook(days(1, 61, 45385)))).to.eql([
+      ['1900-01-01'],
+      ['1900-03-01'],
+      ['2024-04-03'],
+    ]);
+    expect(await values('b.xlsx', workbook(days(43923), { date1904: true }))).to.eql([['2024-04-03']]);
+    await rejects(here.load('b.xlsx', workbook(days(60))), 'A2 is not a day');
+  });
+
+  it("takes a formula's result, and refuses one that has none or failed", async () => {
+    const formula = { t: 'n', v: 0.1 + 0.2, f: '0.1+0.2' };
+    expect(await values('b.xlsx', workbook([['x:Decimal(3,2)'], [formula]]))).to.eql([['0.30']]);
+    await rejects(here.load('b.xlsx', fixture('never-calculated.xlsx')), 'C4 has a formula and no result');
+    await rejects(here.load('b.xlsx', workbook([['x'], [{ t: 'e', v: 7, f: '1/0' }]])), 'A2 holds an error, #DIV/0!');
+  });
+
+  it('repeats a cell that is merged downwards', async () => {
+    const book = workbook(
+      [
+        ['shop', 'n'],
+        ['Quay', 1],
+        [null, 2],
+      ],
+      { merge: 'A2:A3' },
+    );
+    expect(await values('b.xlsx', book)).to.eql([
+      ['Quay', 1],
+      ['Quay', 2],
+    ]);
+  });
+
+  it('refuses another archive, and one that unpacks past the limit', async () => {
+    const zip = zipSync({ 'a.csv': new Uint8Array(2e6) });
+    await rejects(here.load('a.zip', zip), 'not an xlsx workbook');
+    refuses(() => inflateZip(zip, 1e6), 'It unpacks to more than 1 MB');
+  });
+
+  it('reads a folder of Parquet parts', async () => {
+    mkdirSync(join(here.folder, 'out'));
+    here.write('out/_SUCCESS', '');
+    for (const part of [0, 1]) here.write(`out/part-${part}.parquet`, fixture('stalls.parquet'));
+    await here.session.load('t', 'out');
+    await here.session.check.rowCount('t', 6);
+  });
+
+  it("changes a Parquet column's type only where no value changes", async () => {
+    const file = fixture('stalls.parquet');
+    expect((await values('a.parquet', file, { columns: '| price:Decimal(5,2) |' })).map((row) => row[2])).to.eql([
+      '2.50',
+      null,
+      '-10.25',
+    ]);
+    await rejects(here.load('a.parquet', file, { columns: '| price:Int |' }), '"2.5" is not a whole number');
+  });
+});
