@@ -4,9 +4,10 @@ import type { BulkFile, Engine } from '../engine/engine.js';
 import { openEngine } from '../engine/open.js';
 import { SqlError } from '../engine/sql-error.js';
 import { asDamage } from '../read/files/archive.js';
-import { planCleanCsv, SAMPLE_BYTES } from '../read/files/clean-csv.js';
+import { planCleanCsv } from '../read/files/clean-csv.js';
 import { type TableFile, withTableFile } from '../read/files/open.js';
-import { type FileOptions, gridFromFile } from '../read/files/read.js';
+import type { SavedOptions } from '../read/files/options.js';
+import { gridFromFile } from '../read/files/read.js';
 import type { Grid } from '../read/grid.js';
 import type { Schema } from '../table/types.js';
 import { FramespecError } from '../text/error.js';
@@ -22,7 +23,7 @@ export interface FileScan {
 }
 
 /** The two ways in which a file's rows can be taken. */
-export interface FileUse<T> extends Pick<FileOptions, 'markers' | 'given'> {
+export interface FileUse<T> extends SavedOptions {
   /** The types of the columns that the file does not type. */
   readonly definition?: Schema;
   /** Read a text file's cells ourselves, however large it is. */
@@ -32,7 +33,7 @@ export interface FileUse<T> extends Pick<FileOptions, 'markers' | 'given'> {
 }
 
 /** Below this size, our own reader is done before the engine's could be planned. */
-const LARGE_FILE = 2 * SAMPLE_BYTES;
+const LARGE_FILE = 2 ** 16;
 const PANDAS_INDEX = /^__index_level_0__$/;
 
 /** Opens `path` or `path#part`. Any mistake is reported as the file's. */

@@ -34,17 +34,17 @@ export class StagedFiles {
   }
 }
 
-function csvQuery({ delimiter, newline, schema, blankIsNull }: CleanCsv, path: string): string {
-  const columns = schema.map(({ type }, i) => `c${i}: ${quoteText(sqlType(type))}`);
-  const texts = blankIsNull ? [] : schema.flatMap(({ type }, i) => (type.kind === 'String' ? [`c${i}`] : []));
+function csvQuery({ delimiter, newline, schema, blankIsNull, hasNullWord }: CleanCsv, path: string): string {
+  const columns = schema.map(({ type }, i) => `c${i}: ${quoteText(hasNullWord[i] ? 'VARCHAR' : sqlType(type))}`);
   const options = [
-    `auto_detect = false, header = false, skip = 1, compression = 'none', quote = '"', escape = '"'`,
+    `auto_detect = false, header = false, skip = 1, compression = 'none', quote = '"', escape = '"', allow_quoted_nulls = false`,
     `delim = ${quoteText(delimiter)}, new_line = '${newline === '\n' ? '\\n' : '\\r\\n'}', columns = {${columns.join(',')}}`,
-    String.raw`nullstr = ['', 'NULL', 'null', '\N'], allow_quoted_nulls = false`,
-    ...(texts.length > 0 ? [`force_not_null = [${texts.map(quoteText).join(',')}]`] : []),
   ];
-  const values = schema.map(({ name }, i) => {
-    const value = texts.includes(`c${i}`) ? String.raw`if(c${i} in ('NULL', 'null', '\N'), NULL, c${i})` : `c${i}`;
+  const values = schema.map(({ name, type }, i) => {
+    const cell = type.kind === 'String' && !blankIsNull ? `coalesce(c${i}, '')` : `c${i}`;
+    const value = hasNullWord[i]
+      ? String.raw`if(c${i} in ('NULL', 'null', '\N'), NULL, ${cell})::${sqlType(type)}`
+      : cell;
     return `${value} as ${identifier(name)}`;
   });
   return `select ${values.join(',')} from read_csv(${path}, ${options.join(', ')})`;

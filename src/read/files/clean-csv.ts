@@ -5,9 +5,10 @@ import { cellsOf, type Grid } from '../grid.js';
 import { type InputOptions, readInput } from '../input.js';
 import { filledCells } from '../spelling/evidence.js';
 import { mayBeRespelled } from '../spelling/infer-saved.js';
-import { type CleanColumn, neutralPattern, printsBack, readablePattern } from './clean-cells.js';
-import { readDelimited, type SavedOptions } from './delimited.js';
+import { type CleanColumn, neutralPattern, printsBack, readablePattern, unrolled } from './clean-cells.js';
+import { readDelimited } from './delimited.js';
 import { readPart, type TableFile } from './open.js';
+import type { SavedOptions } from './options.js';
 import { mayBeDelimited, withGivenHeaders } from './read.js';
 import { findDelimiter, parseRecords } from './records.js';
 
@@ -20,6 +21,8 @@ export interface CleanCsv {
   readonly schema: Schema;
   /** A blank in a text column is NULL, because the file writes the empty string as "". */
   readonly blankIsNull: boolean;
+  /** Whether each column holds NULL, null or \N. */
+  readonly hasNullWord: readonly boolean[];
 }
 
 interface Plan extends CleanCsv {
@@ -28,10 +31,11 @@ interface Plan extends CleanCsv {
 
 type Options = SavedOptions & Pick<InputOptions, 'zone' | 'definition'> & { readonly checkTime: () => void };
 
-export const SAMPLE_BYTES = 2 ** 15;
-const CHUNK_BYTES = 2 ** 22;
-const LONGEST_ROW = 2 ** 18;
+const SAMPLE_ROWS = 20;
+const CHUNK_BYTES = 2 ** 16;
+const LONGEST_ROW = 2 ** 15;
 const MOST_WITNESSES = 100;
+const NULL_WORD = /^(NULL|null|\\N)$/;
 const RECORD = /(?:[^"\n]|"[^"]*")*(?:\n|$)/y;
 
 /**
@@ -39,11 +43,13 @@ const RECORD = /(?:[^"\n]|"[^"]*")*(?:\n|$)/y;
  * is a witness: it joins the first rows, and the types are worked out again. Undefined when the file is not clean.
  */
 export function planCleanCsv({ paths: [path], size, extension }: TableFile, options: Options): CleanCsv | undefined {
-  const start = readPart(path, 0, SAMPLE_BYTES).toString('latin1');
+  const start = readPart(path, 0, CHUNK_BYTES).toString('latin1');
   const [, header, newline] = /^([^\r\n]+)(\r?\n)/.exec(start) ?? [];
   if (!header || !newline || !mayBeDelimited(extension, start)) return undefined;
   let sample = '';
-  for (RECORD.lastIndex = 0; RECORD.exec(start)?.[0].endsWith('\n');) sample = start.slice(0, RECORD.lastIndex);
+  RECORD.lastIndex = 0;
+  for (let row = 0; row < SAMPLE_ROWS && RECORD.exec(start)?.[0].endsWith('\n'); row++)
+    sample = start.slice(0, RECORD.lastIndex);
   let plan = planOf(sample, path, newline, options);
   let position = header.length + newline.length;
   for (let witnesses = 0; plan && witnesses < MOST_WITNESSES; witnesses++) {
@@ -83,7 +89,17 @@ function planOf(sample: string, path: string, newline: string, options: Options)
     if (!columns.every((column) => column !== undefined)) return undefined;
     const quotesAll = records.every(({ cells, quoted }) => cells.every((_, i) => quoted?.[i]));
     const hasEmptyText = records.some(({ cells, quoted }) => quoted?.some((is, i) => is && cells[i] === ''));
-    return { format: 'csv', path, delimiter, newline, schema, columns, blankIsNull: hasEmptyText && !quotesAll };
+    const hasNullWord = schema.map((_, i) => records.some(({ cells }) => NULL_WORD.test(cells[i]!)));
+    return {
+      format: 'csv',
+      path,
+      delimiter,
+      newline,
+      schema,
+      columns,
+      hasNullWord,
+      blankIsNull: hasEmptyText && !quotesAll,
+    };
   });
 }
 
@@ -111,30 +127,36 @@ function describeColumn(
 
 function rowPattern(plan: Plan, valuesOf: (column: CleanColumn) => string | undefined, { markers }: Options): RegExp {
   const delimiter = plan.delimiter === '|' ? '\\|' : plan.delimiter;
-  const end = `(?:${plan.newline}|$)`;
-  const marker = markers ? '(?!%ANY%)' : '';
-  const cells = plan.columns.map((column) => {
+  const [end, nullWord] = [`(?:${plan.newline}|$)`, String.raw`(?:NULL|null|\\N)`];
+  const cells = plan.columns.map((column, i) => {
     const values = valuesOf(column);
-    if (values !== undefined) return `(?:${values && `${values}|"(?:${values})"|`}NULL|null|\\\\N|)`;
-    const quoted = String.raw`"${marker}(?!(?:NULL|null|\\N)"|="")(?:[^"\r\0\x1a]|"")${plan.blankIsNull ? '*' : '+'}"`;
-    return String.raw`(?:${marker}[^"${delimiter}\r\n\0\x1a]*|${quoted})`;
+    if (values !== undefined)
+      return `(?:${values && `${values}|"(?:${values})"|`}${plan.hasNullWord[i] ? `${nullWord}|` : ''})`;
+    const marker = markers ? '(?!%ANY%)' : '';
+    const bare = `${plan.hasNullWord[i] ? '' : `(?!${nullWord}(?:${delimiter}|${end}))`}${marker}`;
+    const quoted = String.raw`"${marker}(?!${nullWord}"|="")(?:[^"\r\0\x1a]|"")${plan.blankIsNull ? '*' : '+'}"`;
+    return String.raw`(?:${bare}[^"${delimiter}\r\n\0\x1a]*|${quoted})`;
   });
-  // Our reader passes over a row of blanks, and an engine would keep it. Other scripts have spaces too.
+  // Our reader passes over a row of blanks, and an engine would keep it. The high bytes are those of Unicode's spaces.
   const blank = String.raw`(?![\s"${delimiter}\xC2\xE2\xE3\x80-\x8A]*?${end})`;
-  return new RegExp(blank + cells.join(delimiter) + end, 'y');
+  return new RegExp(unrolled(blank + cells.join(delimiter) + end), 'y');
 }
 
 /** The position of the first row from `from` on that does not fit, or the size of the file. */
 function scan(path: string, from: number, size: number, row: RegExp, checkTime: () => void): number {
   const hasCaptures = new RegExp(`${row.source}|`).exec('')!.length > 1;
+  // A call costs as much as the matching of a row.
+  const rows = hasCaptures ? row : new RegExp(`(?:${row.source}){1,64}`, 'y');
   const fits = (text: string): boolean =>
-    hasCaptures ? (row.exec(text)?.every((cell, i) => i === 0 || !cell || printsBack(cell)) ?? false) : row.test(text);
+    hasCaptures
+      ? (rows.exec(text)?.every((cell, i) => i === 0 || !cell || printsBack(cell)) ?? false)
+      : rows.test(text);
   for (let position = from; ; checkTime()) {
     const bytes = readPart(path, position, CHUNK_BYTES);
     const isLast = position + bytes.length >= size;
     const text = bytes.toString('latin1', 0, isLast ? bytes.length : bytes.lastIndexOf('\n') + 1);
-    let reached = (row.lastIndex = 0);
-    while (reached < text.length && fits(text)) reached = row.lastIndex;
+    let reached = (rows.lastIndex = 0);
+    while (reached < text.length && fits(text)) reached = rows.lastIndex;
     if (isLast || reached === 0 || text.length - reached > LONGEST_ROW) return position + reached;
     position += reached;
   }

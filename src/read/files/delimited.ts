@@ -2,14 +2,8 @@ import { isNullCell } from '../cell.js';
 import { quotedCell, textCell } from '../foreign.js';
 import type { Grid } from '../grid.js';
 import { findLayout } from './layout.js';
+import type { SavedOptions } from './options.js';
 import { type CsvRecord, findDelimiter, parseRecords } from './records.js';
-
-export interface SavedOptions {
-  /** The cells between percent signs that keep their meaning, such as %ANY%. Any other is text. */
-  readonly markers?: RegExp;
-  /** The headers that a sentence gives. */
-  readonly given?: Grid['headers'];
-}
 
 export interface DelimitedOptions extends SavedOptions {
   /** Left out, it is recognised. */

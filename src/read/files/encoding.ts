@@ -18,7 +18,7 @@ export function decodeTable(bytes: Buffer, encoding: string | undefined, notify:
   const lines = bytes.toString('latin1').split(/\r\n?|\n/);
   const lineOf = (pattern: RegExp, all: readonly string[]): number => all.findIndex((line) => pattern.test(line));
   const utf8 = text.split('\n');
-  if (bytes[0] === 0xef || utf8.some((line) => /[^\0-\x7F]/.test(line) && !line.includes('\uFFFD'))) {
+  if (bytes[0] === 0xef || countOf(/[^\0-\x7F\uFFFD]/g, text) >= countOf(/\uFFFD/g, text)) {
     throw new FramespecError(
       `It is UTF-8, but line ${lineOf(/\uFFFD/, utf8) + 1} has a broken character, or one in another encoding. Correct it, and save the file as UTF-8.`,
     );
@@ -27,7 +27,7 @@ export function decodeTable(bytes: Buffer, encoding: string | undefined, notify:
   const odd = lineOf(NOT_WESTERN, western.split(/\r\n?|\n/));
   const line = odd < 0 ? lineOf(/[\x80-\xFF]/, lines) : odd;
   const word = Buffer.from(
-    lines[line]!.split(/[,;\t]/).find((cell) => /[\x80-\xFF]/.test(cell))!,
+    lines[line]!.split(/[,;\t"]/).find((cell) => /[\x80-\xFF]/.test(cell))!,
     'latin1',
   );
   const reading = (name: string): string => quote(encodingLibrary().decode(word, name));
@@ -56,6 +56,10 @@ function decodeAs(bytes: Buffer, encoding: string): string {
   throw new FramespecError(
     `Line ${text.slice(0, broken).split('\n').length} is not text in ${encoding}. Name another encoding, or save it as UTF-8.`,
   );
+}
+
+function countOf(pattern: RegExp, text: string): number {
+  return text.match(pattern)?.length ?? 0;
 }
 
 function tidy(text: string): string {

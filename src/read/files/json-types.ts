@@ -4,7 +4,7 @@ import { inferType } from '../infer.js';
 import { JsonNumber, JsonObject, type JsonValue } from './json-value.js';
 
 /** What a file stores as text stays text, unless it is a date or a time, for which JSON has no other way. */
-export function hintForText(texts: readonly string[]): DataType {
+function hintForText(texts: readonly string[]): DataType {
   const type = texts.some((text) => /^(NULL|null|)$/.test(text)) ? STRING : inferType(texts);
   return isTemporal(type) ? type : STRING;
 }

@@ -2,9 +2,9 @@ import { FramespecError } from '../../text/error.js';
 import { count } from '../../text/wording.js';
 import { foreignHeaders, quotedCell, textCell } from '../foreign.js';
 import type { Grid } from '../grid.js';
-import type { SavedOptions } from './delimited.js';
 import { inferJson } from './json-types.js';
 import { JsonNumber, JsonObject, type JsonValue, parseJsonValues } from './json-value.js';
+import type { SavedOptions } from './options.js';
 
 const HOW = 'Save an array of objects, or one object on each line.';
 

@@ -20,7 +20,8 @@ export interface Layout {
   readonly body: readonly SavedRow[];
 }
 
-const LONGEST_TITLE = 20;
+/** In rows. */
+export const LONGEST_TITLE = 20;
 
 const isFilled = (cell: string): boolean => cell.trim() !== '';
 const filledCount = ({ cells }: SavedRow): number => cells.filter(isFilled).length;

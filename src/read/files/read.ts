@@ -7,18 +7,13 @@ import { linesOf } from '../printed/lines.js';
 import { isMarkdownRule } from '../printed/markdown.js';
 import { readDrawn } from '../printed/read.js';
 import { startsRecord } from '../printed/vertical.js';
-import { readDelimited, type SavedOptions } from './delimited.js';
+import { readDelimited } from './delimited.js';
 import { decodeTable } from './encoding.js';
 import { readJson } from './json.js';
 import { checkSize, LARGEST_IN_MEMORY } from './limits.js';
 import { readPart, type TableFile } from './open.js';
+import type { FileOptions, SavedOptions } from './options.js';
 import { readWorkbook } from './workbook.js';
-
-export interface FileOptions extends SavedOptions {
-  /** What follows # in the path: a sheet, or an encoding. */
-  readonly part?: string;
-  readonly notify: (notice: string) => void;
-}
 
 /** The cells of a text file or a workbook. */
 export function gridFromFile({ kind, paths: [path], size, extension }: TableFile, options: FileOptions): Grid {
@@ -26,7 +21,7 @@ export function gridFromFile({ kind, paths: [path], size, extension }: TableFile
   const bytes = readPart(path, 0, size);
   const grid =
     kind === 'workbook'
-      ? readWorkbook(bytes, options.part, options)
+      ? readWorkbook(bytes, options)
       : readText(decodeTable(bytes, options.part, options.notify), extension, options);
   return withGivenHeaders(grid, options.given);
 }

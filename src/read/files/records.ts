@@ -1,6 +1,6 @@
 import type { CsvError, Options } from 'csv-parse/sync';
 import { FramespecError } from '../../text/error.js';
-import type { SavedRow } from './layout.js';
+import { LONGEST_TITLE, type SavedRow } from './layout.js';
 import { csvLibrary } from './libraries.js';
 
 export interface CsvRecord extends SavedRow {
@@ -39,36 +39,41 @@ export function parseRecords(text: string, delimiter: string): CsvRecord[] {
     ...(text.includes('\\"') ? [{ escape: '\\' }] : []),
     { relax_quotes: true },
   ];
-  let line = 1;
+  let whole = 0;
   for (const style of styles) {
     try {
-      return parse(text, { ...style, delimiter }, (next) => (line = next));
+      return parse(text, { ...style, delimiter });
     } catch (error) {
-      if (!String((error as CsvError).code).match(/^(CSV_|INVALID_)/)) throw error;
+      if (!/^(CSV|INVALID)_/.test(String((error as CsvError).code))) throw error;
+      whole = (error as CsvError).records as number;
     }
   }
+  const [last] = whole === 0 ? [] : parse(text, { relax_quotes: true, delimiter, to: whole }).slice(-1);
+  const line = last ? last.line + last.cells.join().split('\n').length : 1;
   throw new FramespecError(`A quote opens in the row on line ${line}, and never closes. Close it, or write it as "".`);
 }
 
-function parse(text: string, options: Options, onLine?: (line: number) => void): CsvRecord[] {
-  const records: CsvRecord[] = [];
-  let [line, quoted]: [number, boolean[] | undefined] = [1, undefined];
-  onLine?.(line);
-  csvLibrary().parse(text, {
-    ...options,
-    record_delimiter: '\n',
-    relax_column_count: true,
-    ...(onLine && text.includes('"') && { cast: (cell, { quoting }) => ((quoted ??= []).push(quoting), cell) }),
-    on_record: (cells, { lines }) => {
-      records.push(
-        line === 1 || records.length < 20 ? withWholeTypes({ cells, quoted, line }, options) : { cells, quoted, line },
-      );
-      [line, quoted] = [lines + 1, undefined];
-      onLine?.(line);
-      return null;
-    },
+// The library can tell a callback the line and the quoting of each cell, but is then ten times slower.
+function parse(text: string, options: Options & { delimiter: string }): CsvRecord[] {
+  const fixed = { record_delimiter: '\n', relax_column_count: true, raw: true };
+  const parsed = csvLibrary().parse(text, { ...options, ...fixed }) as unknown as { record: string[]; raw: string }[];
+  const field = fieldPattern(options);
+  let next = 1;
+  return parsed.map(({ record: cells, raw }, i) => {
+    const line = next++;
+    if (!raw.includes('"')) return i < LONGEST_TITLE ? withWholeTypes({ cells, line }, options) : { cells, line };
+    for (const cell of cells) if (cell.includes('\n')) next += cell.split('\n').length - 1;
+    field.lastIndex = 0;
+    const record = { cells, line, quoted: cells.map(() => field.exec(raw)?.[1] !== undefined) };
+    return i < LONGEST_TITLE ? withWholeTypes(record, options) : record;
   });
-  return records;
+}
+
+/** Matches one field of a record, and captures its opening quote. */
+function fieldPattern({ delimiter, trim, escape }: Options & { delimiter: string }): RegExp {
+  const [between, spaces] = [delimiter.replace(/[^\w\s]/, '\\$&'), trim ? ' *' : ''];
+  const inside = escape ? String.raw`[^"\\]*(?:\\[^][^"\\]*)*` : '[^"]*(?:""[^"]*)*';
+  return new RegExp(`(?:${spaces}(")${inside}"${spaces}|[^${between}]*)(?:${between}|\\n?$)`, 'y');
 }
 
 /** People write `price:Decimal(8,2)` in a header without quotes. */

@@ -1,17 +1,18 @@
 import type { CellObject, WorkBook, WorkSheet } from '@e965/xlsx';
 import { dateText, timeText } from '../../table/calendar.js';
-import { STRING } from '../../table/types.js';
-import { FramespecError } from '../../text/error.js';
+import { isInteger, STRING } from '../../table/types.js';
+import { attempt, FramespecError } from '../../text/error.js';
 import { sameName, unknownName } from '../../text/names.js';
-import { quote } from '../../text/wording.js';
+import { list, quote } from '../../text/wording.js';
 import { isNullCell } from '../cell.js';
 import { textCell } from '../foreign.js';
 import type { Grid } from '../grid.js';
+import type { Header } from '../header.js';
+import { inferSaved } from '../spelling/infer-saved.js';
 import { asDamage, inflateZip } from './archive.js';
-import type { SavedOptions } from './delimited.js';
-import { hintForText } from './json-types.js';
 import { findLayout, type SavedRow } from './layout.js';
 import { workbookLibrary } from './libraries.js';
+import type { FileOptions } from './options.js';
 
 interface SheetRow extends SavedRow {
   readonly objects: readonly (CellObject | undefined)[];
@@ -22,23 +23,30 @@ const MILLIS_PER_DAY = 86_400_000;
 const EPOCH = { from1900: 25_569, from1904: 24_107 };
 
 /** A sheet of an xlsx workbook: the one named, else the first that is shown and not empty. */
-export function readWorkbook(bytes: Uint8Array, sheetName: string | undefined, options: SavedOptions): Grid {
+export function readWorkbook(bytes: Uint8Array, options: FileOptions): Grid {
   const book = openWorkbook(bytes);
   const from1904 = book.Workbook?.WBProps?.date1904 === true;
-  const rows = rowsOf(chooseSheet(book, sheetName), from1904);
+  const rows = rowsOf(chooseSheet(book, options), from1904);
   const { headers, positions, body } = findLayout(rows, options.given);
   const cellOf = (text: string): string =>
     isNullCell(text) || (text.startsWith('%') && options.markers?.test(text)) ? text : textCell(text);
-  return {
-    headers: headers.map((header, i) => {
-      const objects = (body as SheetRow[]).flatMap((row) => row.objects[positions[i]!] ?? []);
-      const texts = objects.flatMap(({ t, v }) => (t === 's' && v !== 'NULL' && v !== '' ? [String(v)] : []));
-      const isText = texts.length > 0 && objects.every(({ t }) => t === 's' || t === 'z');
-      return isText && hintForText(texts) === STRING ? { ...header, hint: STRING } : header;
-    }),
+  const grid = {
+    headers,
     rows: body.map(({ cells }) => positions.map((position) => cellOf(cells[position]!))),
     lines: body.map(({ line }) => line),
   };
+  const objectsOf = (i: number): CellObject[] =>
+    (body as SheetRow[]).flatMap((row) => row.objects[positions[i]!] ?? []);
+  return { ...grid, headers: headers.map((header, i) => ({ ...typingOf(grid, i, objectsOf(i)), ...header })) };
+}
+
+/** Digits that are stored as text are codes. Other text may be a date or a number that the sheet did not recognise. */
+function typingOf(grid: Grid, column: number, objects: readonly CellObject[]): Pick<Header, 'hint' | 'decimalMark'> {
+  if (!objects.some(({ t }) => t === 's')) return {};
+  if (objects.some(({ t, v }) => t === 'n' && !Number.isInteger(v))) return { decimalMark: '.' };
+  const type = attempt(() => inferSaved(grid, column));
+  const isCode = type && isInteger(type) && !objects.some(({ t }) => t === 'n');
+  return { hint: isCode ? STRING : (type ?? STRING) };
 }
 
 function openWorkbook(bytes: Uint8Array): WorkBook {
@@ -53,12 +61,17 @@ function openWorkbook(bytes: Uint8Array): WorkBook {
   }
 }
 
-function chooseSheet({ SheetNames: names, Sheets: sheets, Workbook: book }: WorkBook, wanted?: string): WorkSheet {
-  const name =
-    wanted === undefined
-      ? (names.find((name, i) => !book?.Sheets?.[i]?.Hidden && (sheets[name]?.['!ref'] || !sheets[name])) ?? names[0])
-      : names.find((name) => sameName(name, wanted));
-  if (name === undefined) throw unknownName('sheet', wanted ?? '', names, 'It');
+function chooseSheet(
+  { SheetNames: names, Sheets: sheets, Workbook: book }: WorkBook,
+  { part, notify }: FileOptions,
+): WorkSheet {
+  const shown = names.filter((name, i) => !book?.Sheets?.[i]?.Hidden && (!sheets[name] || sheets[name]['!ref']));
+  const name = part === undefined ? (shown[0] ?? names[0]) : names.find((name) => sameName(name, part));
+  if (name === undefined) throw unknownName('sheet', part ?? '', names, 'It');
+  if (part === undefined && shown.length > 1)
+    notify(
+      `It has the sheets ${list(shown.map(quote))}, and the first is read. To choose, end the path as in #${shown[1]}.`,
+    );
   return sheets[name] ?? fail(`The sheet ${quote(name)} is damaged. Save the workbook again.`);
 }
 

@@ -79,11 +79,21 @@ export function readOpenFrame(lines: readonly Line[]): Frame {
   if (lines.slice(end).some(isOpenRule)) throw secondTable(lines.slice(end).find(isOpenRule)!);
   const sections: Row[][] = [[]];
   for (const line of lines.slice(top, end)) {
-    if (/^[-=─═╌]/.test(line.text) && line.text.trim().length === rule.length && RULE.test(line.text.trim()))
+    if (
+      sections[0]!.length > 0 &&
+      /^[-=─═╌]/.test(line.text) &&
+      line.text.trim().length === rule.length &&
+      RULE.test(line.text.trim())
+    )
       sections.push([]);
     else sections.at(-1)!.push({ cells: cutOpenRow(line, widths, bar), line: line.number });
   }
-  return { sections, widths, around: [...lines.slice(0, top), ...lines.slice(end)], rule };
+  return {
+    sections: sections.filter((rows) => rows.length > 0),
+    widths,
+    around: [...lines.slice(0, top), ...lines.slice(end)],
+    rule,
+  };
 }
 
 export function secondTable({ number }: Pick<Line, 'number'>): Error {

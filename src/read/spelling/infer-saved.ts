@@ -8,7 +8,9 @@ import { isWrittenNumber, markOf } from './numbers.js';
 import { dayOrder, respell } from './respell.js';
 
 // Prices with a sign, "(12)", "12-" and "415 555 123" are as likely to be labels as numbers.
-const LIKE_A_LABEL = /\p{Sc}|_|-$|[.,]$|^\(\d+\)$|^\d+(\s\d+){2,}$|^\d+(\.\d+){3}$/u;
+const LIKE_A_LABEL = /\p{Sc}|_|^\d+-$|[.,]$|^\(\d+\)$|^\d+(\s\d+){2,}$|^\d+(\.\d+){3}$/u;
+
+const SPECIAL_FLOAT = /^(NaN|nan|-?(Infinity|inf|Inf))$/;
 
 /** The type of a file's column. Spreadsheets save numbers and dates as their region writes them. */
 export function inferSaved(grid: Grid, column: number, notify?: (notice: string) => void): DataType {
@@ -16,16 +18,27 @@ export function inferSaved(grid: Grid, column: number, notify?: (notice: string)
   const cells = filledCells(grid, column);
   const plain = inferType(cells);
   const staysText = (cell: string, doubt: string, header: string): DataType => {
-    notify?.(`The column ${quote(name)} is read as text, because ${quote(cell)} ${doubt}. To say, head it ${header}.`);
+    notify?.(
+      `The column ${quote(name)} is read as text, because ${quote(cell)} ${doubt}. To settle it, head it ${header}.`,
+    );
     return STRING;
   };
-  if (cells.length === 0 || (plain.kind !== 'String' && plain.kind !== 'Double')) return plain;
-  if (decimalMark || cells.every(isLikeNumber)) {
+  if (
+    cells.length === 0 ||
+    (plain.kind === 'Double' && !cells.some(isWrittenNumber)) ||
+    (plain.kind !== 'String' && plain.kind !== 'Double')
+  )
+    return plain;
+  if (decimalMark || (cells.every(isLikeNumber) && cells.some(isWrittenNumber))) {
     const listLike = grid.delimiter === ',' && cells.find((cell) => /^\d+,\d+$/.test(cell) && markOf(cell) === ',');
     if (listLike && !decimalMark && cells.every((cell) => /^[\d,]+$/.test(cell)))
       return staysText(listLike, 'may be a number or a list', `"${name} decimal comma" or "${name}:String"`);
-    return inferType(respell(grid, column, DOUBLE).map((cell) => cell.replace(/^(-?)\./, '$10.')));
+    return inferType(
+      respell(grid, column, DOUBLE).map((cell) => (SPECIAL_FLOAT.test(cell) ? 'NaN' : cell.replace(/^(-?)\./, '$10.'))),
+    );
   }
+  const word = strayWord(cells);
+  if (word) return staysText(word, 'stands among its numbers', `"${name}:String", or write NULL there`);
   if (!cells.every(isLikeDate)) return plain;
   const order = dayOrder(grid, column);
   const unclear = cells.find((cell) => isoDate(cell, order) === undefined);
@@ -38,10 +51,19 @@ export function mayBeRespelled(cell: string): boolean {
   return isLikeNumber(cell) || isLikeDate(cell);
 }
 
+/** A word such as "n/a" or "Total" in a column of numbers. */
+function strayWord(cells: readonly string[]): string | undefined {
+  const words = new Set<string>();
+  let numbers = 0;
+  for (const cell of cells) {
+    if (isWrittenNumber(cell)) numbers++;
+    else if (words.add(cell).size > 2) return undefined;
+  }
+  return numbers * 2 > cells.length ? [...words][0] : undefined;
+}
+
 function isLikeNumber(cell: string): boolean {
-  return (
-    (isWrittenNumber(cell) && !LIKE_A_LABEL.test(cell) && !/^\+|^0\d/.test(cell)) || /^(NaN|-?Infinity)$/.test(cell)
-  );
+  return (isWrittenNumber(cell) && !LIKE_A_LABEL.test(cell) && !/^\+|^0\d/.test(cell)) || SPECIAL_FLOAT.test(cell);
 }
 
 function isLikeDate(cell: string): boolean {

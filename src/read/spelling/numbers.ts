@@ -5,12 +5,17 @@ export type DecimalMark = '.' | ',';
 
 const SIGNED = /^([+-]?) ?(\p{Sc}?) ?([+-]?)([.,]?\d[\d.,_'’ ]*?)([eE][+-]?\d+)? ?(\p{Sc}?)(-?)$/u;
 const GROUPED = /^[1-9]\d{0,2}([.,_'’ ])\d{3}(\1\d{3})*$|^[1-9]\d?(,\d\d)+,\d{3}$/;
+// Most numbers. With three decimals it might be a group of thousands.
+const PLAIN_FRACTION = /^-?\d+[.,](?!\d{3}$)\d+$/;
 const LONGEST = 200;
 
 /** The cell in plain digits, if it is a number that is written with this decimal mark. */
 export function plainNumber(cell: string, mark: DecimalMark): string | undefined {
   if (cell.length > LONGEST) return undefined;
+  if (/^-?\d+$/.test(cell)) return cell;
+  if (PLAIN_FRACTION.test(cell)) return cell.includes(mark) ? cell.replace(',', '.') : undefined;
   const text = cell
+    .replace(/[\uFF01-\uFF19]/g, (wide) => wide.normalize('NFKC'))
     .replace(/\s/g, ' ')
     .replace(/[−–]/, '-')
     .replace(/^\((.*)\)$/, '-$1');

@@ -69,6 +69,21 @@ describe('workbooks and Parquet', () => {
     await rejects(here.load('b.xlsx', workbook([['x'], [{ t: 'e', v: 7, f: '1/0' }]])), 'A2 holds an error, #DIV/0!');
   });
 
+  it('reads dates and numbers that were left as text, and says which sheet it took', async () => {
+    const book = workbook([
+      ['day', 'x', 'y'],
+      ['25/12/2024', '2,5', 1.234],
+      ['03/04/2024', '1', '−2'],
+    ]);
+    expect(await values('b.xlsx', book)).to.eql([
+      ['2024-12-25', 2.5, 1.234],
+      ['2024-04-03', 1, -2],
+    ]);
+    await here.load('b.xlsx', fixture('stalls.xlsx'));
+    expect(here.notices).to.have.length(1);
+    expect(here.notices[0]).to.contain('#Odd kinds');
+  });
+
   it('repeats a cell that is merged downwards', async () => {
     const book = workbook(
       [

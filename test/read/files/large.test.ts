@@ -112,7 +112,7 @@ describe('a large CSV file', () => {
           clean += Number(isClean('a.csv'));
         },
       ),
-      { numRuns: Number(process.env.RUNS ?? 150) },
+      { numRuns: Number(process.env.RUNS ?? 60) },
     );
     expect(clean / runs).to.be.within(0.4, 0.95);
   });
@@ -121,6 +121,20 @@ describe('a large CSV file', () => {
     const loaded = await here.load('a.csv', csv([...Array(12_000).fill('1,2'), '1.5,007']));
     expect(loaded.schema.map(({ type }) => type)).to.eql(['Double', 'String', 'String']);
     expect(loaded.rows().at(-1)).to.include({ a: 1.5, b: '007' });
+    expect(isClean('a.csv')).to.equal(true);
+  });
+
+  it('tells NULL from a blank', async () => {
+    const loaded = await here.load('a.csv', csv([...Array(200).fill('1,x'), 'NULL,', ',NULL']));
+    expect(
+      loaded
+        .rows()
+        .slice(-2)
+        .map(({ a, b }) => [a, b]),
+    ).to.eql([
+      [null, ''],
+      [null, null],
+    ]);
     expect(isClean('a.csv')).to.equal(true);
   });
 

@@ -123,6 +123,12 @@ describe('text files', () => {
   it('says what it could not decide', async () => {
     expect(await values('a.csv', 'day,ids\n03/04/2024,"1,2"')).to.eql([['03/04/2024', '1,2']]);
     expect(here.notices.join()).to.contain('"day:Date(dd/MM/yyyy)"').and.contain('"ids decimal comma"');
+    expect(await values('a.csv', 'x,y\n1,inf\n2,2.5-\nn/a,nan')).to.eql([
+      ['1', Infinity],
+      ['2', -2.5],
+      ['n/a', NaN],
+    ]);
+    expect(here.notices.at(-1)).to.contain('"n/a" stands among its numbers');
     expect(await values('a.csv', iconv.encode('a\n€5 café', 'windows-1252'))).to.eql([['€5 café']]);
     expect(here.notices.at(-1)).to.contain('read as windows-1252');
   });

@@ -146,3 +146,8 @@ Feature: Every check can fail
   Scenario: a value is not present
     > The value "null" is present in the column "chip" of the table "pets", in 2 rows.
     Then the value "null" is not present in the column "chip" of table "pets"
+
+  Scenario: equals the file
+    > 1 missing, 2 unexpected
+    > The expected rows are those of the file "pets.csv".
+    Then the table "pets" equals the file "pets.csv"
