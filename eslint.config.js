@@ -4,7 +4,19 @@ import { importX } from 'eslint-plugin-import-x';
 import tseslint from 'typescript-eslint';
 
 // A folder of src/ may import only the folders before it.
-const layers = ['text', 'table', 'read', 'generate', 'compare', 'sql', 'engine', 'transform', 'session', 'cli'];
+const layers = [
+  'text',
+  'table',
+  'read',
+  'generate',
+  'compare',
+  'sql',
+  'python',
+  'engine',
+  'transform',
+  'session',
+  'cli',
+];
 const source = ['src/**/*.ts', 'steps/**/*.ts', 'support/**/*.ts'];
 
 const layerRules = layers.map((layer, index) => {
@@ -18,7 +30,7 @@ const layerRules = layers.map((layer, index) => {
 });
 
 export default tseslint.config(
-  { ignores: ['dist'] },
+  { ignores: ['dist', '.venv*'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

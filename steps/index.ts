@@ -7,6 +7,7 @@ import './sql.js';
 import './filters.js';
 import './verbs.js';
 import './code.js';
+import './python.js';
 import './rows.js';
 import './shape.js';
 import './values.js';

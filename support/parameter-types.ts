@@ -36,3 +36,10 @@ defineParameterType({
   transformer: (text: string) => text,
   useForSnippets: false,
 });
+
+defineParameterType({
+  name: 'pythonLibrary',
+  regexp: /pandas|Polars|PySpark|Pandas|polars|pyspark/,
+  transformer: (text: string) => text.toLowerCase(),
+  useForSnippets: false,
+});

@@ -41,5 +41,6 @@ function openSession(world: AnyWorld, { name, uri, tags }: Pickle): Session {
     // Cucumber prints attachments only under a failure.
     process.stderr.write(`\nNotice for "${name}" in ${uri}: ${notice}\n`);
   };
-  return new Session(new Workspace(settings, { name, folder: dirname(resolve(uri)), notify }));
+  const attach = (text: string): void => void world.attach?.(text, 'text/plain');
+  return new Session(new Workspace(settings, { name, folder: dirname(resolve(uri)), notify, attach }));
 }

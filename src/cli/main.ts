@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { FramespecError } from '../text/error.js';
-import { packageVersion } from './package.js';
+import { packageVersion } from '../package.js';
 
 // A reader such as `head` may close the pipe before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,8 +1,11 @@
+import type { Message } from '../python/protocol.js';
+import type { PythonWorker, RequestOptions, WorkerSettings } from '../python/worker.js';
 import type { CleanCsv } from '../read/files/clean-csv.js';
 import type { Sql } from '../sql/compose.js';
 import type { TableDefinition } from '../sql/definition.js';
 import type { Statement } from '../sql/statements.js';
 import type { TableName } from '../sql/table-name.js';
+import type { TokenOptions } from '../sql/tokens.js';
 import type { Table } from '../table/table.js';
 import type { DataType, Value } from '../table/types.js';
 
@@ -16,6 +19,24 @@ export interface Spelling {
   readonly rowPosition: string;
   /** The expression with nothing left, such as a collation, that makes different values equal. */
   byValue(expression: string, type: DataType): string;
+  /** Where its strings end. */
+  readonly tokens?: TokenOptions;
+}
+
+/** What an engine needs of the scenario around it. */
+export interface EngineHost {
+  readonly settings: WorkerSettings;
+  /** Waits for a start-up, which does not count against the step's time. */
+  readonly untimed: <T>(work: Promise<T>) => Promise<T>;
+  readonly notify: (notice: string) => void;
+}
+
+/** A way to call PySpark code on an engine's tables, where they are. */
+export interface FrameAccess {
+  readonly worker: PythonWorker;
+  call<Body>(body: object, options: RequestOptions): Promise<Message<Body>>;
+  /** A frame that the code returned: its rows, or a query for them if they are many. */
+  result(head: object, stream: Uint8Array): Table | Sql;
 }
 
 export type BulkFile = CleanCsv | { readonly format: 'parquet'; readonly paths: readonly string[] };
@@ -44,6 +65,8 @@ export interface Engine {
   query(query: Sql): Promise<Table>;
   /** A query for the rows of a file, from an engine that can read this machine's files. It holds until `close`. */
   scan?(file: BulkFile): Promise<string>;
+  /** From an engine whose tables are PySpark frames. */
+  frames?(): Promise<FrameAccess>;
   /** Every table and view, those that the user's SQL made too. */
   tables(): Promise<TableName[]>;
 

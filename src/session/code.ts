@@ -1,8 +1,9 @@
 import { splitNames } from '../read/sentence-list.js';
 import { parseTableName } from '../sql/table-name.js';
+import { Table } from '../table/table.js';
 import type { Column } from '../table/types.js';
 import { FramespecError } from '../text/error.js';
-import { quote } from '../text/wording.js';
+import { list, quote } from '../text/wording.js';
 import { callWithin } from '../transform/code/call.js';
 import { loadFunction, splitReference, type UserFunction } from '../transform/code/load-function.js';
 import { readReturned } from '../transform/code/returned.js';
@@ -10,16 +11,19 @@ import { loadDanfo, toDanfo } from '../transform/code/to-danfo.js';
 import { TransformError } from '../transform/code/user-error.js';
 import type { Names } from '../transform/relation.js';
 import { findFile } from './files.js';
+import { callPython, PYTHON_LIBRARIES, type Results } from './python-code.js';
 import type { Workspace } from './workspace.js';
+
+const LIBRARIES = ['danfo', ...PYTHON_LIBRARIES] as const;
 
 /** A function under test: `path#export`, or the function itself. */
 export type Transform = string | ((...tables: never[]) => unknown);
 
 export interface CallOptions {
-  /** The tables that are its arguments. Without them it gets one object of all tables. */
+  /** The tables that are its arguments. Without them, JavaScript gets one object of all tables, and Python gets them by name. */
   readonly on?: Names;
   /** Hand over that library's dataframes, and not arrays of row objects. */
-  readonly library?: 'danfo';
+  readonly library?: (typeof LIBRARIES)[number];
 }
 
 export async function runTransform(
@@ -27,10 +31,10 @@ export async function runTransform(
   transform: Transform,
   options: CallOptions & { readonly into?: string },
 ): Promise<void> {
-  const { result, label, inputs } = await callTransform(workspace, transform, options);
-  const returned = readReturned(result, options.into, { transform: label, zone: workspace.zone, inputs });
-  const named = returned.map(([name, table]) => [parseTableName(name), table] as const);
-  for (const [name, table] of named) await workspace.tables.put(name, table);
+  const results = await callTransform(workspace, transform, options);
+  const named = (await results(options.into)).map(([name, table]) => ({ name, parts: parseTableName(name), table }));
+  for (const { name, parts, table } of named)
+    await (table instanceof Table ? workspace.tables.put(parts, table) : workspace.tables.store(table, name));
 }
 
 /** Only what the function itself throws is a TransformError. */
@@ -38,10 +42,22 @@ export async function callTransform(
   workspace: Workspace,
   transform: Transform,
   { on, library }: CallOptions,
+): Promise<Results> {
+  if (library !== undefined && !LIBRARIES.includes(library))
+    throw new FramespecError(
+      `There is no library ${quote(library)}. Write ${list(LIBRARIES.map(quote), 'or')}, or leave it out.`,
+    );
+  if (library && library !== 'danfo') return callPython(workspace, String(transform), library, on);
+  const { result, label, inputs } = await callJavaScript(workspace, transform, { on, library });
+  return (into) => Promise.resolve(readReturned(result, into, { transform: label, zone: workspace.zone, inputs }));
+}
+
+async function callJavaScript(
+  workspace: Workspace,
+  transform: Transform,
+  { on, library }: CallOptions,
 ): Promise<{ result: unknown; label: string; inputs: Column[] }> {
   const { tables, queue } = workspace;
-  if (library !== undefined && library !== 'danfo')
-    throw new FramespecError(`There is no library ${quote(library)}. Write 'danfo', or leave it out.`);
   const { call, label, file } = await resolve(workspace, transform);
   const danfo = library && loadDanfo(file);
   const inputs: Column[] = [];

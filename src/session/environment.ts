@@ -23,6 +23,7 @@ export function setCurrentTime(workspace: Workspace, time: string): void {
   if (isInfinite(instant))
     throw new FramespecError('The current time cannot be infinite. Write it like 2024-03-01 12:00:00.');
   workspace.currentTime = time;
+  workspace.instant = instant;
   workspace.engine.freezeClock(instant);
 }
 

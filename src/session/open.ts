@@ -12,5 +12,8 @@ export interface SessionOptions extends Partial<Settings> {
 /** A session outside Cucumber. Close it when done, so that the next one can reuse its engine. */
 export function openSession({ name = '', folder = '.', ...settings }: SessionOptions = {}): Session {
   const notify = (notice: string): void => void process.stderr.write(`Notice: ${notice}\n`);
-  return new Session(new Workspace(readSettings(settings, 'the options of openSession'), { name, folder, notify }));
+  const attach = (text: string): void => void process.stderr.write(`${text}\n`);
+  return new Session(
+    new Workspace(readSettings(settings, 'the options of openSession'), { name, folder, notify, attach }),
+  );
 }

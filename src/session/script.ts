@@ -7,8 +7,12 @@ import { quote } from '../text/wording.js';
 import type { Workspace } from './workspace.js';
 
 /** Runs each statement in turn. The last one that gives rows becomes the table `into`. */
-export async function runScript({ tables }: Workspace, source: Source, into: string | undefined): Promise<void> {
-  const statements = readScript(source);
+export async function runScript(
+  { tables, engine }: Workspace,
+  source: Source,
+  into: string | undefined,
+): Promise<void> {
+  const statements = readScript(source, engine.spelling.tokens);
   const result = statements.findLast(returnsRows);
   if (into !== undefined) parseTableName(into);
   for (const statement of statements) {

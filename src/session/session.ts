@@ -110,7 +110,10 @@ export class Session {
   /** Runs one CTE of a SQL file, with only the CTEs that it needs. */
   cte(path: string, name: string, options: Into): Promise<void> {
     return this.#run((workspace) =>
-      workspace.tables.store(isolateCte(loadSql(workspace, path), name), intoOf(options)),
+      workspace.tables.store(
+        isolateCte(loadSql(workspace, path), name, workspace.engine.spelling.tokens),
+        intoOf(options),
+      ),
     );
   }
 
@@ -194,9 +197,8 @@ export class Session {
   }
 
   /** Waits for the calls made so far, and drops every table. */
-  async close(): Promise<void> {
-    await this.#workspace.queue.close();
-    await this.#workspace.engine.close();
+  close(): Promise<void> {
+    return this.#workspace.close();
   }
 
   /** @internal */

@@ -7,6 +7,8 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 export class WorkQueue {
   private last: Promise<unknown> = Promise.resolve();
   private deadline = Infinity;
+  private timer: NodeJS.Timeout | undefined;
+  private expire: (() => void) | undefined;
   private refusal: string | undefined;
 
   constructor(
@@ -41,15 +43,27 @@ export class WorkQueue {
 
   private async timed<T>(work: () => T | Promise<T>): Promise<T> {
     if (this.refusal) throw new FramespecError(this.refusal);
-    const millis = Math.min(this.seconds * 1000, LONGEST_TIMER_MS);
-    this.deadline = performance.now() + millis;
-    let timer: NodeJS.Timeout | undefined;
-    const limit = new Promise<never>((_, reject) => (timer = setTimeout(() => reject(this.timeOut()), millis)));
+    const limit = new Promise<never>((_, reject) => (this.expire = () => reject(this.timeOut())));
+    this.allow(Math.min(this.seconds * 1000, LONGEST_TIMER_MS));
     try {
       return await Promise.race([work(), limit]);
     } finally {
-      clearTimeout(timer);
+      clearTimeout(this.timer);
+      this.expire = undefined;
     }
+  }
+
+  /** Stops the clock of the running call while it waits for something that is not its own work. */
+  async untimed<T>(work: Promise<T>): Promise<T> {
+    const left = this.millisLeft;
+    clearTimeout(this.timer);
+    this.deadline = Infinity;
+    return work.finally(() => this.allow(left));
+  }
+
+  private allow(millis: number): void {
+    this.deadline = performance.now() + millis;
+    if (this.expire) this.timer = setTimeout(this.expire, millis);
   }
 
   /** Ends the session, and gives the error that says why. */

@@ -1,5 +1,6 @@
-import type { Engine } from '../engine/engine.js';
+import type { Engine, EngineHost } from '../engine/engine.js';
 import { openEngine } from '../engine/open.js';
+import type { PythonWorker } from '../python/worker.js';
 import type { TableDefinition } from '../sql/definition.js';
 import { UTC } from '../table/zone.js';
 import { FramespecError } from '../text/error.js';
@@ -16,6 +17,8 @@ export interface Scenario {
   readonly folder: string;
   /** Takes a remark that fails nothing. */
   readonly notify: (notice: string) => void;
+  /** Takes what the code under test printed. */
+  readonly attach?: (text: string) => void;
 }
 
 /** The state behind a session, which its fixtures, transforms and checks share. */
@@ -31,18 +34,44 @@ export class Workspace {
   zone: string;
   /** The frozen time as it was written, since the zone in which it is read may be set after it. */
   currentTime: string | undefined;
+  /** The frozen time, in microseconds. */
+  instant: bigint | undefined;
   hasGeneratedData = false;
+  /** The Python worker while it runs the user's code. */
+  busyWorker: PythonWorker | undefined;
+  private readonly host: EngineHost;
+  private sideSpark: Engine | undefined;
 
   constructor(
     readonly settings: Settings,
     readonly scenario: Scenario,
   ) {
-    this.engine = openEngine(settings.engine);
+    this.host = { settings, notify: scenario.notify, untimed: (work) => this.queue.untimed(work) };
+    this.engine = openEngine(settings.engine, this.host);
     this.tables = new Registry(this.engine);
-    this.queue = new WorkQueue(settings.timeout, () => this.engine.cancel());
+    this.queue = new WorkQueue(settings.timeout, () => {
+      this.engine.cancel();
+      this.sideSpark?.cancel();
+      this.busyWorker?.interrupt();
+    });
     this.dialect = settings.dialect;
     this.zone = settings.timeZone;
     if (this.zone !== UTC) this.engine.setTimeZone(this.zone);
+  }
+
+  /** The engine on which PySpark code runs: the scenario's own if that has frames, else one beside it. */
+  get spark(): Engine {
+    if (this.engine.frames) return this.engine;
+    this.sideSpark ??= openEngine('spark', this.host);
+    this.sideSpark.setTimeZone(this.zone);
+    if (this.instant !== undefined) this.sideSpark.freezeClock(this.instant);
+    return this.sideSpark;
+  }
+
+  async close(): Promise<void> {
+    await this.queue.close();
+    await this.sideSpark?.close();
+    await this.engine.close();
   }
 
   /** How to get the same generated data again; undefined when there is none. */

@@ -3,7 +3,7 @@ import { sameName, unknownName } from '../text/names.js';
 import { quote } from '../text/wording.js';
 import { joinSql, type Sql, sql } from './compose.js';
 import { mistakeAt, type Source, type Span } from './source.js';
-import { isWord, nameOf, type Token } from './tokens.js';
+import { isWord, nameOf, type Token, type TokenOptions } from './tokens.js';
 import { readScript } from './well-formed.js';
 
 interface Clause {
@@ -24,8 +24,8 @@ interface Cte {
 }
 
 /** A query for one CTE of a script, with only the CTEs that it reads, so that it needs only their tables. */
-export function isolateCte(source: Source, name: string): Sql {
-  const ctes = readScript(source).flatMap(({ tokens }) => findCtes(source, tokens, [], 0));
+export function isolateCte(source: Source, name: string, options?: TokenOptions): Sql {
+  const ctes = readScript(source, options).flatMap(({ tokens }) => findCtes(source, tokens, [], 0));
   const [target, rival] = ctes
     .filter((cte) => sameName(cte.name, name))
     .sort((a, b) => a.clause.depth - b.clause.depth);

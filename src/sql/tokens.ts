@@ -60,6 +60,9 @@ function nextToken(sql: string, start: number, { backslashEscapes = false }: Tok
   if (first === '"') return ['name', quotedEnd(sql, start, backslashEscapes)];
   if (first === '`') return ['name', quotedEnd(sql, start, false)];
   if ((first === 'e' || first === 'E') && sql[start + 1] === "'") return ['string', quotedEnd(sql, start + 1, true)];
+  // Spark's raw string.
+  if (backslashEscapes && /^r['"]/i.test(sql.slice(start, start + 2)))
+    return ['string', quotedEnd(sql, start + 1, false)];
   const tagEnd = matchEnd(DOLLAR_TAG, sql, start);
   if (tagEnd !== undefined) {
     const close = sql.indexOf(sql.slice(start, tagEnd), tagEnd);

@@ -15,5 +15,5 @@ export function addColumn(relation: Relation, name: string, expression: string):
 export function namedExpression({ spelling }: Relation, name: string, expression: string): Sql {
   if (name.trim() === '' || name.includes('\0'))
     throw new FramespecError(`The column for ${quote(expression)} needs a name. Give it one.`);
-  return sql`${readExpression(expression, `the expression for ${quote(name)}`)} as ${spelling.identifier(name)}`;
+  return sql`${readExpression(expression, `the expression for ${quote(name)}`, spelling.tokens)} as ${spelling.identifier(name)}`;
 }

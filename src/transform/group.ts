@@ -18,5 +18,7 @@ export function group(relation: Relation, by: Names, measures: readonly Measure[
     ...keys.map((key) => key.sql),
     ...measures.map(({ name, expression }) => namedExpression(relation, name, expression)),
   ];
-  return sql`select ${joinSql(columns, ', ')} from ${relation.sql} group by ${columnList(keys) || '()'}`;
+  // With no keys, HAVING makes the table one group, even when no expression is an aggregate.
+  const grouping = keys.length > 0 ? `group by ${columnList(keys)}` : 'having count(*) >= 0';
+  return sql`select ${joinSql(columns, ', ')} from ${relation.sql} ${grouping}`;
 }

@@ -28,7 +28,7 @@ describe('the catalogue', () => {
     const feature = ['Feature: Examples', 'Background:', printExample('Given', ENTRIES[0]!), ...scenarios.flat()];
     folder = project({ 'features/examples.feature': feature.join('\n') });
     cpSync(join(CHECKOUT, 'test/cli/example-files'), folder.path, { recursive: true });
-    folder.framespec(['run', '--format', 'message:messages.ndjson']);
+    folder.framespec(['run', '--format', 'message:messages.ndjson'], { FRAMESPEC_PYTHON: './absent' });
     messages = folder
       .read('messages.ndjson')
       .trim()
@@ -56,9 +56,12 @@ describe('the catalogue', () => {
     expect(used).to.deep.equal(ENTRIES.map(({ pattern }) => [pattern]));
   });
 
-  it('has examples that pass', () => {
+  it('has examples that pass, but for those that need Python, which test/python runs', () => {
     const results = all('testStepFinished').map(({ testStepResult }) => testStepResult);
-    expect(results.filter(({ status }) => status !== 'PASSED')).to.deep.equal([]);
+    const failures = results
+      .filter(({ status }) => status !== 'PASSED')
+      .map(({ message }) => message?.includes('needs Python'));
+    expect(failures).to.deep.equal(ENTRIES.filter(({ pattern }) => pattern.includes('pythonLibrary')).map(() => true));
     expect(all('testCaseFinished')).to.have.length(ENTRIES.length);
   });
 });

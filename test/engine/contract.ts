@@ -4,15 +4,27 @@ import { sql } from '../../src/sql/compose.js';
 import { readDefinitions } from '../../src/sql/ddl/read.js';
 import { readScript } from '../../src/sql/well-formed.js';
 import { takeRows } from '../../src/table/columns.js';
-import { INT, STRING } from '../../src/table/types.js';
-import { anyScalarType, anyTable, fc } from '../support/arbitraries.js';
+import { type DataType, INT, STRING } from '../../src/table/types.js';
+import { anyScalarType, anyTable, anyType, fc } from '../support/arbitraries.js';
 import { rejects, table } from '../support/tables.js';
 
 const statement = (text: string) => readScript({ text, label: 'the SQL' })[0]!;
 const definition = (text: string) => readDefinitions({ text, label: 'the DDL' }, () => undefined).tables[0]!;
 
+interface Limits {
+  /** Whether the engine has this very type, and not only a wider one. */
+  readonly holds?: (type: DataType) => boolean;
+  /** The share of the usual number of random tables to try. */
+  readonly effort?: number;
+}
+
 /** What every engine must do. The SQL here is common to all of them. */
-export function describeEngineContract(name: string, open: () => Engine) {
+export function describeEngineContract(
+  name: string,
+  open: () => Engine,
+  { holds = () => true, effort = 1 }: Limits = {},
+) {
+  const [anyOf, anyScalar] = [anyType().filter(holds), anyScalarType.filter(holds)];
   describe(`the Engine contract on ${name}`, () => {
     let engine: Engine;
     beforeEach(() => void (engine = open()));
@@ -23,18 +35,18 @@ export function describeEngineContract(name: string, open: () => Engine) {
 
     it('gives back any table exactly', async () => {
       await fc.assert(
-        fc.asyncProperty(anyTable(), async (given) => {
+        fc.asyncProperty(anyTable({ type: anyOf }), async (given) => {
           await engine.put(['t'], given);
           expect((await read('t')).columns).to.deep.equal(given.columns);
         }),
-        { numRuns: 300 },
+        { numRuns: 300 * effort },
       );
     });
 
     it('gives back any large table exactly', async () => {
       const tables = fc.oneof(
-        { weight: 5, arbitrary: anyTable({ minRows: 3, type: anyScalarType }) },
-        { weight: 1, arbitrary: anyTable({ minRows: 3 }) },
+        { weight: 5, arbitrary: anyTable({ minRows: 3, type: anyScalar }) },
+        { weight: 1, arbitrary: anyTable({ minRows: 3, type: anyOf }) },
       );
       await fc.assert(
         fc.asyncProperty(tables, async (few) => {
@@ -45,7 +57,7 @@ export function describeEngineContract(name: string, open: () => Engine) {
           await engine.put(['t'], given);
           expect((await read('t')).columns).to.deep.equal(given.columns);
         }),
-        { numRuns: 40 },
+        { numRuns: Math.max(15, 40 * effort) },
       );
     });
 
@@ -86,7 +98,7 @@ export function describeEngineContract(name: string, open: () => Engine) {
       await engine.execute(statement("insert into m (name) values ('a')"));
       await engine.append(['m'], table('| id:Int |\n| 20 |'));
       await engine.append(['m'], table('| name:String |\n| b |'));
-      expect((await read('m')).rows().map(({ id, land }) => `${id} ${land}`)).to.deep.equal([
+      expect((await read('m')).rows().map(({ id, land }) => `${id} ${land}`)).to.have.members([
         '7 PT',
         '7 PT',
         '8 PT',
@@ -131,7 +143,7 @@ export function describeEngineContract(name: string, open: () => Engine) {
         await rejects(other.execute(statement('select * from sales.t')), 'sales.t');
         await rejects(other.execute(statement('select * from v')), 'no table "v"');
         const clock = await other.store(
-          statement("select year(now()) > 2000 as live, hour(cast('2024-01-01 00:00:00Z' as timestamptz)) = 0 as utc"),
+          statement("select year(now()) > 2000 as live, current_timezone() = 'UTC' as utc"),
           ['r'],
           1,
         );
@@ -145,7 +157,7 @@ export function describeEngineContract(name: string, open: () => Engine) {
 
     it('cancels a running query', async () => {
       await ask('select 1 as warm');
-      const running = ask('select sum(a.n * b.n) from range(1000000000) a(n), range(1000000000) b(n)');
+      const running = ask('select max(a.n * b.n) from range(1000000000) a(n), range(1000000000) b(n)');
       setTimeout(() => engine.cancel(), 50);
       await rejects(running, 'nterrupt');
       await rejects(ask('select 1'), 'stopped');

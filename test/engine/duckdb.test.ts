@@ -9,7 +9,7 @@ describeEngineContract('DuckDB', () => openEngine('duckdb'));
 describe('DuckDB', () => {
   const open = useSessions();
 
-  it('is the only engine', () => void refuses(() => openEngine('spark'), '"spark"', '"duckdb"'));
+  it('does not run beside Spark', () => void refuses(() => openEngine('both'), '"spark"', '"duckdb"'));
 
   it('freezes every clock function, in views and defaults too', async () => {
     const session = await open();

@@ -63,7 +63,9 @@ describe('the sentences, through cucumber-js', () => {
       );
       // A check that only ever refuses bad input might still pass every table.
       const failed = failing('checks').map(({ failedStep }) => failedStep?.sentence);
-      expect(failed).to.include.members([...new Set(checks.map((step) => step.sentence))]);
+      // test/python has those that need Python.
+      const sentences = checks.map((step) => step.sentence!).filter((sentence) => !sentence.includes('pythonLibrary'));
+      expect(failed).to.include.members([...new Set(sentences)]);
     });
 
     it('fails the run, and has no stack', () => {

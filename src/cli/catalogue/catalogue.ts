@@ -20,6 +20,7 @@ export const PARAMETERS: Readonly<Record<string, string>> = {
   tableAggregate: 'sum, min, max or average',
   valueComparison: 'is, is not, is greater than, is at least, is less than, is at most, is one of or contains',
   nullComparison: 'is null or is not null',
+  pythonLibrary: 'pandas, Polars or PySpark',
   joinKind: 'inner, left, right, full or anti',
 };
 

@@ -1,8 +1,9 @@
 import { docString, type Sentence } from './sentence.js';
 
 interface Library {
-  /** How the sentences name it. */
+  /** How the sentences name it, and how the examples do, if that differs. */
   readonly words: string;
+  readonly shown?: string;
   readonly tables: string;
   /** What the function gets without "on". */
   readonly byName: string;
@@ -23,30 +24,39 @@ const LIBRARIES: readonly Library[] = [
     byName: 'one object of all tables',
     examples: ['orders.mjs#largeFrame', 'orders.mjs#splitFrames', 'orders.mjs#validate'],
   },
+  {
+    words: '{pythonLibrary} transform',
+    shown: 'pandas transform',
+    tables: "that library's dataframes",
+    byName: 'the tables that its parameters name',
+    examples: ['orders.py#large', 'orders.py#split', 'orders.py#validate'],
+  },
 ];
 
-export const RUNS: readonly Sentence[] = LIBRARIES.flatMap(({ words, tables, byName, examples: [one, several] }) => [
-  {
-    pattern: `I run the ${words} {string} on {string} into table {string}`,
-    meaning: `Calls a function with those tables as ${tables}, and keeps the table that it returns.`,
-    example: [`I run the ${words} "${one}" on "orders" into table "large"`],
-  },
-  {
-    pattern: `I run the ${words} {string} on {string}`,
-    meaning: `Calls a function with those tables as ${tables}. It returns tables by name.`,
-    example: [`I run the ${words} "${several}" on "orders"`],
-  },
-  {
-    pattern: `I run the ${words} {string} into table {string}`,
-    meaning: `Calls a function with ${byName}, and keeps the table that it returns.`,
-    example: [`I run the ${words} "${one}" into table "large"`],
-  },
-  {
-    pattern: `I run the ${words} {string}`,
-    meaning: `Calls a function with ${byName}. It returns tables by name.`,
-    example: [`I run the ${words} "${several}"`],
-  },
-]);
+export const RUNS: readonly Sentence[] = LIBRARIES.flatMap(
+  ({ words, shown = words, tables, byName, examples: [one, several] }) => [
+    {
+      pattern: `I run the ${words} {string} on {string} into table {string}`,
+      meaning: `Calls a function with those tables as ${tables}, and keeps the table that it returns.`,
+      example: [`I run the ${shown} "${one}" on "orders" into table "large"`],
+    },
+    {
+      pattern: `I run the ${words} {string} on {string}`,
+      meaning: `Calls a function with those tables as ${tables}. It returns tables by name.`,
+      example: [`I run the ${shown} "${several}" on "orders"`],
+    },
+    {
+      pattern: `I run the ${words} {string} into table {string}`,
+      meaning: `Calls a function with ${byName}, and keeps the table that it returns.`,
+      example: [`I run the ${shown} "${one}" into table "large"`],
+    },
+    {
+      pattern: `I run the ${words} {string}`,
+      meaning: `Calls a function with ${byName}. It returns tables by name.`,
+      example: [`I run the ${shown} "${several}"`],
+    },
+  ],
+);
 
 export const FAILURES: readonly Sentence[] = [
   {
@@ -62,16 +72,16 @@ export const FAILURES: readonly Sentence[] = [
     meaning: "The file's SQL raises an error that holds the text.",
     example: ['executing the SQL file "strict.sql" fails with "Ines"'],
   },
-  ...LIBRARIES.flatMap(({ words, byName, examples: [, , throws] }): Sentence[] => [
+  ...LIBRARIES.flatMap(({ words, shown = words, byName, examples: [, , throws] }): Sentence[] => [
     {
       pattern: `running the ${words} {string} on {string} fails with {string}`,
       meaning: 'The function throws an error that holds the text. A missing file, function or table does not count.',
-      example: [`running the ${words} "${throws}" on "orders" fails with "no date"`],
+      example: [`running the ${shown} "${throws}" on "orders" fails with "no date"`],
     },
     {
       pattern: `running the ${words} {string} fails with {string}`,
       meaning: `Called with ${byName}, the function throws an error that holds the text.`,
-      example: [`running the ${words} "${throws}" fails with "no date"`],
+      example: [`running the ${shown} "${throws}" fails with "no date"`],
     },
   ]),
 ];

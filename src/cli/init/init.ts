@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { readTextFile } from '../../read/text-file.js';
 import { attempt } from '../../text/error.js';
-import { packagePath } from '../package.js';
+import { packagePath } from '../../package.js';
 import { configurationAdvice } from './configuration-advice.js';
 import { createFile } from './create-file.js';
 import { editorAdvice } from './editor-advice.js';

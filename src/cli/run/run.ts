@@ -3,7 +3,7 @@ import type { IRunConfiguration } from '@cucumber/cucumber/api';
 import { readSettings } from '../../session/settings.js';
 import { FramespecError } from '../../text/error.js';
 import { asMistake, type Envelope, loadCucumber } from '../cucumber.js';
-import { packagePath } from '../package.js';
+import { packagePath } from '../../package.js';
 import { withoutSnippets } from '../suggest/snippets.js';
 import { UndefinedSteps } from '../suggest/undefined-steps.js';
 import { readConfiguration } from './configuration.js';

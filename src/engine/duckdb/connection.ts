@@ -7,7 +7,7 @@ import { tokenize } from '../../sql/tokens.js';
 import { FramespecError, messageOf } from '../../text/error.js';
 import { didYouMean, foldName } from '../../text/names.js';
 import { SqlError } from '../sql-error.js';
-import { Batch, type Edit } from './batch.js';
+import { Batch, type Edit } from '../batch.js';
 import { Catalog, HOME } from './catalog.js';
 import { explain, readReport } from './errors.js';
 import { mayReachInstance } from './guard.js';

@@ -1,7 +1,7 @@
 import { showPlace } from '../../sql/source.js';
 import { didYouMean, unknownName } from '../../text/names.js';
 import { SqlError } from '../sql-error.js';
-import type { Batch } from './batch.js';
+import type { Batch } from '../batch.js';
 
 /** What DuckDB says under `errors_as_json`. */
 export interface Report {

@@ -77,8 +77,11 @@ async function compute(
     );
   }
   const operation = aggregate === 'average' ? (isFloat(column.type) ? 'avg' : 'sum') : aggregate;
+  // Spark sums Longs in a Long, which can overflow.
+  const operand =
+    adds && column.type.kind === 'Long' ? found.spelling.cast(column.sql, { kind: 'HugeInt' }) : column.sql;
   const [result, present] = (
-    await engine.query(sql`select ${operation}(${column.sql}), count(${column.sql}) from ${found.sql}`)
+    await engine.query(sql`select ${operation}(${operand}), count(${column.sql}) from ${found.sql}`)
   ).columns;
   const value = result!.values[0]!;
   // A sum of Floats is a Double, but is no more precise than they were.

@@ -2,7 +2,7 @@ import { compare, type CompareOptions } from '../../compare/compare.js';
 import type { Difference } from '../../compare/difference.js';
 import { type Sql, sql } from '../../sql/compose.js';
 import { emptyTable, findColumn } from '../../table/columns.js';
-import { type DataType, type Field, isFloat, isInteger, isNested, sameType } from '../../table/types.js';
+import { containsType, type DataType, type Field, isFloat, isInteger, sameType } from '../../table/types.js';
 import { type Found, SMALL_TABLE } from '../registry.js';
 import type { Workspace } from '../workspace.js';
 
@@ -34,7 +34,7 @@ export async function compareLargeTables(
   const matching = actualCount - surplusCount;
 
   const exact = expected.schema
-    .filter(({ type }) => !isFloat(type))
+    .filter(({ type }) => !containsType(type, isFloat))
     .map(({ name }) => actual.spelling.identifier(name));
   if (exact.length === expected.schema.length) {
     // In the same order, so that the two samples hold the two sides of the same changed rows.
@@ -67,7 +67,7 @@ export async function compareLargeTables(
 
 /** Whether the engine can tell equal values of these two types with no cast that might round. */
 function cancelsExactly(a: DataType, b: DataType): boolean {
-  if (isNested(a) || a.kind === 'Other') return false;
+  if (containsType(a, ({ kind }) => kind === 'Map' || kind === 'Other')) return false;
   return sameType(a, b) || [a, b].every((type) => isInteger(type) && type.kind !== 'UHugeInt');
 }
 

@@ -2,26 +2,27 @@ import { compare, type CompareOptions } from '../../compare/compare.js';
 import type { Difference } from '../../compare/difference.js';
 import { type Expectation, isExact, readExpectation } from '../../compare/expectation.js';
 import type { Grid } from '../../read/grid.js';
-import { sql } from '../../sql/compose.js';
-import { findColumn, stackRows } from '../../table/columns.js';
-import type { Table } from '../../table/table.js';
+import { type Sql, sql } from '../../sql/compose.js';
+import { findColumn, stackRows, takeRows } from '../../table/columns.js';
+import { Table } from '../../table/table.js';
 import { isInteger, isNested, sameType, type Value } from '../../table/types.js';
 import { type Found, SMALL_TABLE } from '../registry.js';
 import type { Workspace } from '../workspace.js';
 
 /** Compares a table that is too large to fetch lightly. The engine sends only the rows that could match an expected one. */
 export async function compareLargeTable(
-  { engine, tables }: Workspace,
+  workspace: Workspace,
   actual: Found,
   expected: Grid | Table,
   options: CompareOptions,
 ): Promise<Difference | undefined> {
+  const { engine, tables } = workspace;
   const expectation = readExpectation(expected, actual.schema, options.zone);
   if (expectation.rowCount > SMALL_TABLE || actual.fromJavaScript)
     return compare(await tables.read(actual), expected, options);
   const candidates = sql`select * from ${actual.sql} where ${couldMatch(actual, expectation)}`;
   if (options.rows === 'includes' || options.rows === 'excludes')
-    return compare(await engine.query(candidates), expected, options);
+    return searchRows(workspace, actual, candidates, expected, expectation, options);
   // The table has more rows than the expectation, so it differs for certain, and a sample is enough to show how.
   const matching = await engine.query(sql`${candidates} limit ${2 * SMALL_TABLE}`);
   const others = await engine.query(
@@ -32,6 +33,33 @@ export async function compareLargeTable(
     ...options,
     unseen: { unexpected: (await tables.rowCount(actual)) - sample.rowCount },
   });
+}
+
+/** When many rows could match, each distinct one travels once, with its count. */
+async function searchRows(
+  { engine }: Workspace,
+  { schema, spelling }: Found,
+  candidates: Sql,
+  expected: Grid | Table,
+  expectation: Expectation,
+  options: CompareOptions,
+): Promise<Difference | undefined> {
+  const first = await engine.query(sql`${candidates} limit ${SMALL_TABLE + 1}`);
+  const difference = compare(first, expected, options);
+  if (first.rowCount <= SMALL_TABLE || (options.rows === 'includes' && !difference)) return difference;
+  const fields = expectation.columns.flatMap(({ name }) => findColumn(schema, name) ?? []);
+  if (fields.length < expectation.columns.length) return difference;
+  if (fields.some(({ type }) => isNested(type) || type.kind === 'Other'))
+    return compare(await engine.query(candidates), expected, options);
+  const values = fields.map(({ name, type }) => spelling.byValue(spelling.identifier(name), type));
+  const named = values.map((value, i) => `${value} as ${spelling.identifier(fields[i]!.name)}`);
+  const { columns } = await engine.query(
+    sql`select ${named.join(',')}, count(*) as ${spelling.identifier('framespec copies')} from (${candidates}) candidates group by ${values.map((_, i) => i + 1).join(',')}`,
+  );
+  const copies = columns.at(-1)!.values.map(Number);
+  const most = options.rows === 'includes' ? expectation.rowCount : Infinity;
+  const rows = copies.flatMap((count, row) => Array<number>(Math.min(count, most)).fill(row));
+  return compare(takeRows(new Table(columns.slice(0, -1)), rows), expected, options);
 }
 
 /** A condition, never NULL, that every row which matches an expected row satisfies. */

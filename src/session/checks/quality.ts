@@ -79,7 +79,7 @@ export async function checkEveryRow(workspace: Workspace, table: string, conditi
   const relation = await workspace.tables.find(table);
   // The brackets keep the name from that of any column which the condition could mean.
   const verdict = relation.spelling.identifier('(condition)');
-  const judged = sql`select *, ${readExpression(condition, 'the condition')} as ${verdict} from ${relation.sql}`;
+  const judged = sql`select *, ${readExpression(condition, 'the condition', relation.spelling.tokens)} as ${verdict} from ${relation.sql}`;
   const query = sql`select * from (${judged}) judged where cast(${verdict} as string) is distinct from 'true'`;
   const first = await firstRows(workspace, query);
   const { type, values } = first.columns.at(-1)!;

@@ -24,7 +24,7 @@ export function splitReference(reference: string): { path: string; name: string 
 export async function loadFunction(file: string, label: string, name: string): Promise<UserFunction> {
   if (!/\.[cm]?[jt]sx?$/.test(file)) {
     throw new FramespecError(
-      `${quote(label)} is not TypeScript or JavaScript. Name a function as in "src/totals.ts#totals".`,
+      `${quote(label)} is not TypeScript or JavaScript. Name a function as in "src/totals.ts#totals". For Python, name its library: the pandas, Polars or PySpark transform.`,
     );
   }
   const exported = modules.get(file) ?? (await loadModule(file, label));

@@ -13,8 +13,8 @@ export class TransformError extends FramespecError {
   /** What it threw, without the place. */
   readonly reason: string;
 
-  constructor(transform: string, thrown: unknown) {
-    super(`The transform "${transform}" threw ${describeThrown(thrown)}`);
+  constructor(transform: string, thrown: unknown, description = describeThrown(thrown)) {
+    super(`The transform "${transform}" threw ${description}`);
     this.reason = reasonOf(thrown);
   }
 }

@@ -44,7 +44,21 @@ STALLS = {
     "seen": "timestamp",
     "busy": "boolean",
 }
-NOTES = ["a|b", "x | y", "wait...", '"hi"', "50%", "C:\\dir", "# one", "C++", "---", "two  gaps", "né 🙂", "hm…", "end."]
+NOTES = [
+    "a|b",
+    "x | y",
+    "wait...",
+    '"hi"',
+    "50%",
+    "C:\\dir",
+    "# one",
+    "C++",
+    "---",
+    "two  gaps",
+    "né 🙂",
+    "hm…",
+    "end.",
+]
 STORY = "The ferry left the north pier at dawn and came back with forty crates of herring and one wet dog"
 
 SAMPLES = {

@@ -1,5 +1,5 @@
-import type { Sql } from '../../sql/compose.js';
-import type { Span } from '../../sql/source.js';
+import type { Sql } from '../sql/compose.js';
+import type { Span } from '../sql/source.js';
 
 /** Our text in place of the user's, from `start` to `end` of the source. */
 export interface Edit {
@@ -19,7 +19,7 @@ interface Stretch extends Place {
   readonly edited: boolean;
 }
 
-/** Statements as the one text that DuckDB gets, with the way back from a position in it to the user's own SQL. */
+/** Statements as the one text that an engine gets, with the way back from a position in it to the user's own SQL. */
 export class Batch {
   text = '';
   private readonly stretches: Stretch[] = [];

@@ -1,0 +1,94 @@
+import type { Sql } from '../../sql/compose.js';
+import { isQuery, type Statement } from '../../sql/statements.js';
+import { printTableName } from '../../sql/table-name.js';
+import { nameOf } from '../../sql/tokens.js';
+import { sameName } from '../../text/names.js';
+import { quote } from '../../text/wording.js';
+import type { Edit } from '../batch.js';
+import { type Effect, outsideScratch } from './effects.js';
+import type { Link } from './link.js';
+import type { NameUse } from './names.js';
+import type { Namespace } from './namespace.js';
+import type { SparkTables } from './tables.js';
+
+/** Runs the statements that change something, each confined to the scratch namespace. */
+export class Changes {
+  constructor(
+    private readonly link: Link,
+    private readonly namespace: Namespace,
+    private readonly tables: SparkTables,
+  ) {}
+
+  /** Refuses a statement that would write elsewhere, and gives the edits that aim it at the scenario's own tables. */
+  async prepare(statement: Statement, effects: readonly Effect[]): Promise<Edit[]> {
+    const edits: Edit[] = [];
+    for (const effect of effects) {
+      for (const use of effect.newName ? [effect.target, effect.newName] : [effect.target]) {
+        const text = await this.placeOf(statement, effect, use);
+        if (text) edits.push({ start: use.tokens[0]!.start, end: use.tokens.at(-1)!.end, text });
+      }
+    }
+    // A view outlives the statement, and so must what it reads.
+    const readsLater = effects.some(({ object }) => object === 'view' || object === 'function');
+    for (const entry of this.namespace.all) {
+      const isTarget = effects.some(
+        ({ target, object }) => object !== 'schema' && this.namespace.find(target.parts) === entry,
+      );
+      const isNamed = statement.tokens.some((token) => sameName(nameOf(token) ?? '', entry.name.at(-1)!));
+      if (isTarget || (readsLater && isNamed)) await this.tables.makeReal(entry);
+    }
+    return edits;
+  }
+
+  async run(statement: Statement, effects: readonly Effect[], text: Sql, edits: readonly Edit[]): Promise<void> {
+    await this.tables.release([statement]);
+    await this.link.run('execute', text, { isQuery: isQuery(statement) && effects.length === 0 }, edits);
+    if (statement.verb === 'reset') this.link.forgetZone();
+    for (const effect of effects) await this.record(effect);
+  }
+
+  private async placeOf(
+    statement: Statement,
+    { action, object, isTemporary, target }: Effect,
+    { parts, tokens }: NameUse,
+  ): Promise<string | undefined> {
+    const { namespace } = this;
+    const refuse = (cause: string): Error =>
+      outsideScratch(statement, tokens[0]!, `${quote(printTableName(parts))} ${cause}`);
+    if (object === 'schema') {
+      const database = action === 'create' ? namespace.addSchema(parts) : namespace.databaseOf(parts);
+      if (database) return database;
+      throw refuse('is not a schema of the scenario.');
+    }
+    const entry = namespace.find(target.parts);
+    if (!namespace.databaseOf(namespace.schemaOf(parts)))
+      throw refuse('is not in a schema of the scenario. Give it as a fixture, or start with CREATE SCHEMA.');
+    // Some table formats let a write pass through a view.
+    if (action === 'write' && entry?.kind === 'view') throw refuse('is a view, which may stand for any table.');
+    if (isTemporary || (entry?.isTemporary && action !== 'create') || (object === 'function' && parts.length === 1))
+      return undefined;
+    return namespace.storedAt(parts);
+  }
+
+  private async record({ action, object, target, newName, isTemporary }: Effect): Promise<void> {
+    const { namespace, tables } = this;
+    const entry = namespace.find(target.parts);
+    if (object === 'schema' && action === 'drop') {
+      const database = namespace.databaseOf(target.parts)!;
+      tables.forgetDatabase(database);
+      for (const { name } of namespace.all)
+        if (namespace.databaseOf(namespace.schemaOf(name)) === database) namespace.forget(name);
+    }
+    if (object === 'schema' || object === 'function' || action === 'write' || action === 'alter') return;
+    if (action !== 'create') namespace.forget(target.parts);
+    const name = action === 'create' ? target.parts : newName?.parts;
+    if (!name) return;
+    // CREATE TABLE IF NOT EXISTS leaves a view of that name a view.
+    const made =
+      action === 'create'
+        ? { kind: entry?.kind === 'view' ? 'view' : object, isTemporary: isTemporary || entry?.isTemporary }
+        : entry;
+    namespace.note({ name, kind: made?.kind ?? object, isTemporary: made?.isTemporary });
+    if (!made?.isTemporary && namespace.needsAlias(name)) await tables.alias(name);
+  }
+}

@@ -1,0 +1,141 @@
+import { showPlace } from '../../sql/source.js';
+import type { Statement } from '../../sql/statements.js';
+import { isWord, type Token, topLevel } from '../../sql/tokens.js';
+import { SqlError } from '../sql-error.js';
+import { nameAt, type NameUse } from './names.js';
+
+/** What a statement does to something that has a name. */
+export interface Effect {
+  readonly action: 'write' | 'create' | 'drop' | 'alter' | 'rename';
+  readonly object: 'table' | 'view' | 'schema' | 'function';
+  readonly target: NameUse;
+  readonly isTemporary?: boolean;
+  readonly newName?: NameUse;
+}
+
+const READING = 'select from values table describe desc show explain declare reset'.split(' ');
+const FILE_FORMATS = 'parquet orc json csv text avro delta iceberg hudi hive'.split(' ');
+const OBJECTS: Record<string, Effect['object']> = {
+  table: 'table',
+  view: 'view',
+  schema: 'schema',
+  database: 'schema',
+  namespace: 'schema',
+  function: 'function',
+};
+const FILLERS = 'if not exists with schema evolution into overwrite table from lazy'.split(' ');
+// These would move the scratch namespace, or change a statement after it was checked.
+const STEERING = /catalog|variable\.substitute|escapedStringLiterals|doubleQuotedIdentifiers|warehouse/i;
+
+export function outsideScratch({ source }: Statement, token: Token, cause: string): SqlError {
+  const reason = `${cause} On Spark a scenario may write only in its own scratch namespace, so this is refused.`;
+  return new SqlError(reason, showPlace(source, token.start), false);
+}
+
+/** Everything that a statement would change. One of a kind that is not known to be contained is refused. */
+export function effectsOf(statement: Statement): Effect[] {
+  const { verb } = statement;
+  const outer = topLevel(statement.tokens);
+  const at = outer.findIndex((token, i) => isWord(token, verb) && (i === 0 || outer[i - 1]!.text === ')'));
+  const written = (start: number): Effect => ({
+    action: 'write',
+    object: 'table',
+    target: targetAt(statement, outer, start),
+  });
+  // A statement that starts with FROM may hold several inserts.
+  const inserts = outer.flatMap((token, i) =>
+    isWord(token, 'insert') && isWord(outer[i + 1], 'into', 'overwrite', 'with') && verb !== 'explain'
+      ? [written(i + 1)]
+      : [],
+  );
+  if (READING.includes(verb) || verb === 'insert') return inserts;
+  if (['update', 'delete', 'merge', 'truncate', 'analyze'].includes(verb)) return [written(at + 1)];
+  if (
+    verb === 'set' &&
+    !STEERING.test(
+      outer
+        .map(({ text }) => text)
+        .join('')
+        .split('=')[0]!,
+    )
+  )
+    return [];
+  if (
+    ['cache', 'uncache', 'refresh'].includes(verb) &&
+    !outer.some((token) => isWord(token, 'as', 'select', 'options'))
+  )
+    return [{ action: 'alter', object: 'table', target: targetAt(statement, outer, 1) }];
+  if (['create', 'replace', 'drop', 'alter'].includes(verb)) return definitionEffects(statement, outer);
+  const isKnown =
+    /^(set|use|load|add|call|execute|begin|grant|revoke|msck|repair|comment|clear|list|optimize|vacuum|restore|copy|convert|generate|reorg|cache|map|reduce)$/;
+  if (isKnown.test(verb))
+    throw outsideScratch(statement, outer[0]!, `This ${verb.toUpperCase()} could reach beyond the scenario.`);
+  throw new SqlError(
+    `Syntax error: no statement that Framespec runs on Spark starts with "${outer[0]!.text}".`,
+    showPlace(statement.source, outer[0]!.start),
+    false,
+  );
+}
+
+function definitionEffects(statement: Statement, outer: readonly Token[]): Effect[] {
+  const at = outer.findIndex((token, i) => i < 6 && isWord(token, ...Object.keys(OBJECTS), 'variable'));
+  if (isWord(outer[at], 'variable') && statement.verb === 'drop') return [];
+  const object = OBJECTS[outer[at]?.text.toLowerCase() ?? ''];
+  const modifier = outer
+    .slice(1, Math.max(at, 0))
+    .find((token) => !isWord(token, 'or', 'replace', 'temp', 'temporary'));
+  if (!object || modifier)
+    throw outsideScratch(statement, modifier ?? outer[0]!, 'What this names would outlast the scenario.');
+  const target = targetAt(statement, outer, at + 1, ['if', 'not', 'exists']);
+  const after = outer.indexOf(target.tokens.at(-1)!) + 1;
+  const query = outer.findIndex((token, i) => i >= after && isWord(token, 'as', 'select', 'return'));
+  refuseOwnStorage(statement, outer.slice(after, query < 0 ? undefined : query));
+  const isTemporary = outer.slice(0, at).some((token) => isWord(token, 'temp', 'temporary'));
+  if (statement.verb === 'drop') return [{ action: 'drop', object, target, isTemporary }];
+  if (statement.verb !== 'alter') return [{ action: 'create', object, target, isTemporary }];
+  const renames = isWord(outer[after], 'rename') && isWord(outer[after + 1], 'to');
+  return [
+    renames
+      ? { action: 'rename', object, target, newName: targetAt(statement, outer, after + 2, []) }
+      : { action: 'alter', object, target },
+  ];
+}
+
+/** A table with a path or a connection of its own keeps its rows somewhere else. */
+function refuseOwnStorage(statement: Statement, clauses: readonly Token[]): void {
+  const end = clauses.at(-1)?.end ?? 0;
+  const properties = clauses.find((token) =>
+    isWord(token, 'tblproperties', 'serdeproperties', 'dbproperties', 'properties'),
+  );
+  const place =
+    clauses.find(
+      (token, i) =>
+        isWord(token, 'options') ||
+        (isWord(token, 'location') && !isWord(clauses[i - 1], 'column', 'add', 'to')) ||
+        (isWord(token, 'by') && isWord(clauses[i - 1], 'stored')) ||
+        (isWord(token, 'using') && (!isWord(clauses[i + 1], ...FILE_FORMATS) || clauses[i + 2]?.text === '.')),
+    ) ??
+    statement.tokens.find(
+      ({ start, text }) =>
+        properties && start > properties.start && start < end && /path|location|external/i.test(text),
+    );
+  if (place) throw outsideScratch(statement, place, 'This would keep its rows in a place of its own.');
+}
+
+function targetAt(statement: Statement, outer: readonly Token[], from: number, fillers = FILLERS): NameUse {
+  let at = from;
+  // A table may be called "schema", which is a filler only after WITH.
+  const isFiller = (i: number): boolean =>
+    isWord(outer[i], ...fillers) &&
+    outer[i + 1] !== undefined &&
+    outer[i + 1]!.text !== '.' &&
+    (!isWord(outer[i], 'schema') || isWord(outer[i - 1], 'with'));
+  while (isFiller(at)) at++;
+  const target = nameAt(outer, at);
+  const [first, next] = [outer[at] ?? outer.at(-1)!, outer[at + 1]];
+  if (isWord(first, 'directory', 'local') && isWord(outer[at - 1], 'overwrite'))
+    throw outsideScratch(statement, first, 'This writes to a directory.');
+  const isWhole = target.parts.length > 0 && outer[at + 2 * target.parts.length - 1]?.text !== '.';
+  if (isWhole && !(isWord(first, 'identifier') && next?.text === '(')) return target;
+  throw outsideScratch(statement, first, 'What this changes is not named plainly.');
+}

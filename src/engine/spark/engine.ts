@@ -1,0 +1,145 @@
+import type { Message } from '../../python/protocol.js';
+import type { RequestOptions } from '../../python/worker.js';
+import { type Sql, sql } from '../../sql/compose.js';
+import type { TableDefinition } from '../../sql/definition.js';
+import { spanText } from '../../sql/source.js';
+import type { Statement } from '../../sql/statements.js';
+import type { TableName } from '../../sql/table-name.js';
+import { stackRows } from '../../table/columns.js';
+import type { Table } from '../../table/table.js';
+import type { DataType, Value } from '../../table/types.js';
+import { FramespecError } from '../../text/error.js';
+import { foldName } from '../../text/names.js';
+import { groupDigits } from '../../text/wording.js';
+import type { Engine, EngineHost, FrameAccess, Spelling } from '../engine.js';
+import { Changes } from './changes.js';
+import { DefinedTables } from './defined-tables.js';
+import { effectsOf } from './effects.js';
+import { type Head, Link, readHead } from './link.js';
+import { identifier, literal, sqlType } from './literal.js';
+import { SPARK_TOKENS } from './names.js';
+import { Namespace } from './namespace.js';
+import { Rewriter } from './rewrite.js';
+import { SparkTables } from './tables.js';
+
+/** No more rows than this leave Spark for one query. */
+export const MOST_ROWS_FETCHED = 200_000;
+
+/** Real Spark, through the Python worker. */
+export class SparkEngine implements Engine {
+  private readonly namespace = new Namespace();
+  private readonly rewriter = new Rewriter(this.namespace);
+  private readonly link: Link;
+  private readonly stored: SparkTables;
+  private readonly changes: Changes;
+  private readonly defined: DefinedTables;
+
+  readonly spelling: Spelling = {
+    identifier,
+    literal,
+    cast: (expression, type) => `cast(${expression} as ${sqlType(type)})`,
+    rowPosition: 'monotonically_increasing_id()',
+    table: (name) => this.namespace.reference(name),
+    byValue: (expression, type) =>
+      type.kind === 'String' ? `cast(cast(${expression} as BINARY) as STRING)` : expression,
+    tokens: SPARK_TOKENS,
+  };
+
+  constructor(host: EngineHost) {
+    this.link = new Link(host, this.namespace, this.rewriter);
+    this.stored = new SparkTables(this.link, this.namespace);
+    this.changes = new Changes(this.link, this.namespace, this.stored);
+    this.defined = new DefinedTables(this.namespace, this.stored);
+  }
+
+  setTimeZone(zone: string): void {
+    this.link.zone = zone;
+  }
+
+  freezeClock(instant: bigint): void {
+    this.rewriter.clock = instant;
+  }
+
+  setParameter(name: string, value: Value, type: DataType): void {
+    this.rewriter.parameters.set(foldName(name), value === null ? 'NULL' : literal(value, type));
+  }
+
+  async put(name: TableName, rows: Table, definition?: TableDefinition): Promise<void> {
+    this.defined.note(name, definition);
+    await this.stored.putRows(
+      name,
+      definition ? await this.defined.complete(name, rows, definition.columns, true) : rows,
+    );
+  }
+
+  async append(name: TableName, rows: Table): Promise<void> {
+    const [entry, table] = [this.namespace.find(name), this.namespace.reference(name)];
+    if (entry?.kind === 'view')
+      throw new FramespecError('Rows cannot be added to a view. Add them to a table that it reads.');
+    const schema =
+      entry?.rows?.columns ??
+      this.defined.schemaOf(name) ??
+      (await this.query([`select * from ${table} limit 0`])).columns;
+    const added = await this.defined.complete(name, rows, schema, false);
+    if (entry?.rows) return this.stored.putRows(name, stackRows(entry.rows, added));
+    await this.keep(sql`select * from ${table} union all ${await this.stored.queryFor(added)}`, name, 1, true);
+  }
+
+  async execute(statement: Statement): Promise<void> {
+    const effects = effectsOf(statement);
+    const edits = await this.changes.prepare(statement, effects);
+    await this.changes.run(statement, effects, await this.defined.withDefaults(statement, effects), edits);
+    for (const { action, target } of effects)
+      if (action !== 'write' && action !== 'create') this.defined.note(target.parts);
+  }
+
+  async store(query: Statement | Sql, into: TableName, limit: number): Promise<Table> {
+    if ('verb' in query && effectsOf(query).length > 0)
+      throw new FramespecError('On Spark, a statement that writes gives no rows. Follow it with a SELECT.');
+    const pieces = 'verb' in query ? [query] : query;
+    const isOrdered = pieces.some((piece) => /order\s+by/i.test(typeof piece === 'string' ? piece : spanText(piece)));
+    const head = await this.keep(pieces, into, limit, isOrdered);
+    this.defined.note(into);
+    return head;
+  }
+
+  async query(query: Sql): Promise<Table> {
+    const { head } = await this.stored.fetch(query, MOST_ROWS_FETCHED + 1, false);
+    if (head.rowCount <= MOST_ROWS_FETCHED) return head;
+    throw new FramespecError(
+      `This needs more than ${groupDigits(MOST_ROWS_FETCHED)} rows to leave Spark, which is the limit. Filter or aggregate the table first.`,
+    );
+  }
+
+  tables(): Promise<TableName[]> {
+    return Promise.resolve(this.namespace.all.map(({ name }) => name));
+  }
+
+  async frames(): Promise<FrameAccess> {
+    await this.stored.release();
+    await this.link.request('activate', {});
+    return {
+      worker: await this.link.open(),
+      call: async <Body>(body: object, options: RequestOptions): Promise<Message<Body>> =>
+        this.link.request<Body>('call', { ...body, clock: this.rewriter.clock?.toString() }, options),
+      result: (head, stream) => {
+        const { view } = head as Head;
+        return view ? [`select * from ${view}`] : readHead(head as Head, stream);
+      },
+    };
+  }
+
+  cancel(): void {
+    this.link.cancel();
+  }
+
+  close(): Promise<void> {
+    return this.link.close();
+  }
+
+  private async keep(query: Sql, into: TableName, limit: number, isOrdered: boolean): Promise<Table> {
+    const { head, view } = await this.stored.fetch(query, limit, true);
+    await (view ? this.stored.putQuery(into, `select * from ${view}`, isOrdered) : this.stored.putRows(into, head));
+    return head;
+  }
+}

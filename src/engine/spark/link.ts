@@ -1,0 +1,165 @@
+import { fromArrow } from '../../python/from-arrow.js';
+import type { Message } from '../../python/protocol.js';
+import { pythonWorker, type PythonWorker, type RequestOptions, WorkerError } from '../../python/worker.js';
+import type { Sql } from '../../sql/compose.js';
+import { Table } from '../../table/table.js';
+import { UTC } from '../../table/zone.js';
+import { FramespecError } from '../../text/error.js';
+import { Batch, type Edit } from '../batch.js';
+import type { EngineHost } from '../engine.js';
+import { explain } from './errors.js';
+import { quoteText } from './literal.js';
+import type { Namespace } from './namespace.js';
+import type { Rewriter } from './rewrite.js';
+
+/** The first rows of a result, as framespec_worker/spark_session.py sends them. */
+export interface Head {
+  /** The temporary view that holds all the rows, when these are not all or would not go back the same. */
+  readonly view: string | null;
+  /** Spark's type for each column that came as text. */
+  readonly opaque: readonly (string | null)[];
+}
+
+const MILLIS_TO_CLOSE = 60_000;
+
+/** One scenario's line to Spark: a session of its own, whose current database is the scratch one. */
+export class Link {
+  zone = UTC;
+  private zoneInSpark: string | undefined;
+  private worker: PythonWorker | undefined;
+  private opened: Promise<PythonWorker> | undefined;
+  private hasDatabases = false;
+  private running = 0;
+  private stopped = false;
+
+  constructor(
+    private readonly host: EngineHost,
+    private readonly namespace: Namespace,
+    private readonly rewriter: Rewriter,
+  ) {}
+
+  /** Runs one statement. `fixed` are edits of the user's text beyond the usual ones. */
+  async run<Body>(
+    operation: 'execute' | 'fetch',
+    statement: Sql | string,
+    body: object = {},
+    fixed: readonly Edit[] = [],
+  ): Promise<Message<Body>> {
+    const batch = new Batch((span) => this.rewriter.editsOf(span, fixed));
+    batch.add(statement);
+    return this.request<Body>(operation, { ...body, sql: batch.text }).catch((error: unknown) => {
+      throw error instanceof WorkerError && error.report.kind === 'spark'
+        ? explain(error.report, batch, this.namespace)
+        : error;
+    });
+  }
+
+  async request<Body>(operation: string, body: object, options?: RequestOptions): Promise<Message<Body>> {
+    const worker = await this.open();
+    if (this.zoneInSpark !== this.zone) {
+      this.zoneInSpark = this.zone;
+      await this.send(worker, 'execute', { sql: `set time zone ${quoteText(this.zone)}` });
+    }
+    return this.send(worker, operation, body, options);
+  }
+
+  /** RESET brings back the machine's zone. */
+  forgetZone(): void {
+    this.zoneInSpark = undefined;
+  }
+
+  async open(): Promise<PythonWorker> {
+    if (this.stopped) throw new FramespecError('The engine was stopped, so this SQL did not run.');
+    return (this.opened ??= this.connect());
+  }
+
+  cancel(): void {
+    this.stopped = true;
+    if (this.running > 0) this.worker?.interrupt(this.namespace.home);
+  }
+
+  /** Drops the scratch databases. If the worker died and they are on a cluster, a new one does it. */
+  async close(): Promise<void> {
+    this.cancel();
+    let { worker } = this;
+    this.worker = undefined;
+    await worker?.settled();
+    worker?.openSessions.delete(this.namespace.home);
+    if (!worker || !this.hasDatabases || (!worker.isAlive && !worker.sharesCluster)) return;
+    const timer = setTimeout(() => worker?.end('Spark did not answer.'), MILLIS_TO_CLOSE);
+    try {
+      if (!worker.isAlive) worker = await this.start();
+      await worker.request('close', this.address);
+    } catch (error) {
+      if (!(error instanceof FramespecError)) throw error;
+      if (worker.sharesCluster)
+        this.host.notify(
+          `The scratch databases ${this.namespace.databases.join(', ')} could not be dropped: ${error.message}`,
+        );
+      else worker.end(error.message);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  private get address(): object {
+    return { session: this.namespace.home, databases: this.namespace.databases };
+  }
+
+  private async send<Body>(
+    worker: PythonWorker,
+    operation: string,
+    body: object,
+    options?: RequestOptions,
+  ): Promise<Message<Body>> {
+    if (this.stopped) throw new FramespecError('The engine was stopped, so this SQL did not run.');
+    this.running++;
+    return worker.request<Body>(operation, { ...body, ...this.address }, options).finally(() => this.running--);
+  }
+
+  private async start(): Promise<PythonWorker> {
+    const { sparkRemote: remote, sparkConfig: config = {} } = this.host.settings;
+    const worker = pythonWorker(this.host.settings);
+    const announce = (): void => void (remote || process.stderr.write('\nStarting Spark. Later scenarios share it.\n'));
+    await worker.prepare('start spark', { remote, config }, announce).catch((error: unknown) => {
+      if (!(error instanceof WorkerError) || /needs /.test(error.message)) throw error;
+      throw worker.endWith(
+        `Spark did not start: ${error.message}\nCheck the setting "sparkConfig", and that "java -version" says 17 or later.`,
+      );
+    });
+    return worker;
+  }
+
+  private async connect(): Promise<PythonWorker> {
+    const worker = (this.worker = await this.host.untimed(this.start()));
+    const { sparkRemote } = this.host.settings;
+    try {
+      await this.send(worker, 'execute', { sql: 'set spark.sql.session.timeZone' });
+    } catch (error) {
+      if (!sparkRemote || !(error instanceof WorkerError)) throw error;
+      const server = /^\w+:\/\/(?:[^/@]*@)?[^/;?]*/.exec(sparkRemote)?.[0] ?? 'that "sparkRemote" names';
+      const cause = /details = "(.*)"/.exec(error.message)?.[1] ?? error.message;
+      throw new FramespecError(
+        worker.hideSecrets(
+          `The Spark Connect server ${server} could not be used: ${cause}\nCheck that it is running, and the settings "sparkRemote" and "sparkConfig".`,
+        ),
+      );
+    }
+    this.hasDatabases = true;
+    worker.openSessions.add(this.namespace.home);
+    for (const verb of ['create database', 'use'])
+      await this.send(worker, 'execute', { sql: `${verb} ${this.namespace.home}` });
+    return worker;
+  }
+}
+
+export function readHead({ opaque }: Head, stream: Uint8Array): Table {
+  const { columns } = fromArrow(stream);
+  // An interval's text is exact. That of a nested value has no quotes, and so can hide a difference.
+  return new Table(
+    columns.map((column, i) => {
+      const name = opaque[i];
+      return name ? { ...column, type: { kind: 'Other', name, comparable: name.startsWith('interval') } } : column;
+    }),
+  );
+}

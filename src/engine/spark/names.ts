@@ -1,0 +1,21 @@
+import type { TableName } from '../../sql/table-name.js';
+import { nameOf, type Token } from '../../sql/tokens.js';
+
+export const SPARK_TOKENS = { backslashEscapes: true };
+
+/** A dotted name in a statement. */
+export interface NameUse {
+  readonly parts: TableName;
+  /** One token for each part. */
+  readonly tokens: readonly Token[];
+}
+
+/** The dotted name that starts at this token. In Spark, double quotes make a string. */
+export function nameAt(tokens: readonly Token[], start: number): NameUse {
+  const parts: Token[] = [];
+  for (let i = start; nameOf(tokens[i]) !== undefined && !tokens[i]!.text.startsWith('"'); i += 2) {
+    parts.push(tokens[i]!);
+    if (tokens[i + 1]?.text !== '.') break;
+  }
+  return { parts: parts.map((token) => nameOf(token)!), tokens: parts };
+}

@@ -1,0 +1,129 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { type TableName, tableKey, withoutDefaultSchema } from '../../sql/table-name.js';
+import { isWord, type Token } from '../../sql/tokens.js';
+import type { Table } from '../../table/table.js';
+import { foldName } from '../../text/names.js';
+import type { Edit } from '../batch.js';
+import { identifier } from './literal.js';
+import { nameAt } from './names.js';
+
+/**
+ * A `fixture` is a temporary view, which costs far less than a table, and becomes a `table` when a statement needs one.
+ * A `view` is the user's own.
+ */
+export interface Entry {
+  readonly name: TableName;
+  readonly kind: 'fixture' | 'table' | 'view';
+  readonly isTemporary?: boolean;
+  /** All the rows of a small fixture. */
+  readonly rows?: Table;
+  /** Spark has not been given `rows` yet. */
+  isHeldBack?: boolean;
+}
+
+const BEFORE_A_TABLE = 'from join into table view update using exists like overwrite to describe desc function'.split(
+  ' ',
+);
+const STORABLE = /^\w{1,100}$/;
+
+/** Where a scenario's tables live: in databases of its own, one for each schema that it names. */
+export class Namespace {
+  readonly home = `framespec_${randomBytes(8).toString('hex')}`;
+  private readonly schemas = new Map<string, string>();
+  private readonly entries = new Map<string, Entry>();
+
+  get databases(): string[] {
+    return [this.home, ...this.schemas.values()];
+  }
+
+  get all(): Entry[] {
+    return [...this.entries.values()];
+  }
+
+  find(name: TableName): Entry | undefined {
+    return this.entries.get(tableKey(this.local(name)));
+  }
+
+  note(entry: Entry): void {
+    this.forget(entry.name);
+    this.entries.set(tableKey(this.local(entry.name)), entry);
+  }
+
+  forget(name: TableName): void {
+    this.entries.delete(tableKey(this.local(name)));
+  }
+
+  /** Undefined for a schema that is not the scenario's. */
+  databaseOf(schema: TableName): string | undefined {
+    return schema.length === 0 ? this.home : this.schemas.get(keyOf(schema));
+  }
+
+  addSchema(schema: TableName): string {
+    if (!this.databaseOf(schema)) this.schemas.set(keyOf(schema), `${this.home}_${this.schemas.size + 1}`);
+    return this.databaseOf(schema)!;
+  }
+
+  schemaOf(name: TableName): TableName {
+    return this.local(name).slice(0, -1);
+  }
+
+  /** The SQL that reads a table. */
+  reference(name: TableName): string {
+    return this.schemaOf(name).length === 0 ? identifier(name.at(-1)!) : this.storedAt(name);
+  }
+
+  /** The SQL for a real table. Its name may hold only plain letters, so any other is stored under a code. */
+  storedAt(name: TableName): string {
+    const last = name.at(-1)!;
+    const code = `table_${createHash('sha256').update(foldName(last)).digest('hex').slice(0, 16)}`;
+    return `${this.addSchema(this.schemaOf(name))}.${STORABLE.test(last) ? identifier(last) : code}`;
+  }
+
+  /** Whether a real table of this name is read through a temporary view. */
+  needsAlias(name: TableName): boolean {
+    return this.schemaOf(name).length === 0 && !STORABLE.test(name.at(-1)!);
+  }
+
+  /** Points the qualified names in a user's SQL at the scenario's own tables. */
+  edits(tokens: readonly Token[]): Edit[] {
+    return tokens.flatMap((token, i) => {
+      if (tokens[i + 1]?.text !== '.' || tokens[i - 1]?.text === '.') return [];
+      const use = nameAt(tokens, i);
+      const isTable = isWord(tokens[i - 1], ...BEFORE_A_TABLE);
+      const length = [4, 3, 2].find(
+        (length) =>
+          length <= use.parts.length &&
+          this.isMeant(use.parts.slice(0, length), isTable && length === use.parts.length),
+      );
+      return length
+        ? [{ start: token.start, end: use.tokens[length - 1]!.end, text: this.reference(use.parts.slice(0, length)) }]
+        : [];
+    });
+  }
+
+  /** Spark's message, with the names that the user knows. */
+  inUsersWords(message: string): string {
+    let text = message.replace(/`?spark_catalog`?\.(?=`?framespec_)/g, '');
+    for (const [key, database] of [...this.schemas].reverse())
+      text = text.replaceAll(database, key.replaceAll('\0', '.'));
+    return text.replace(new RegExp(`\`?${this.home}\`?\\.`, 'g'), '');
+  }
+
+  // Elsewhere, sales.amount may be a column of something called sales.
+  private isMeant(name: TableName, isTable: boolean): boolean {
+    if (this.schemaOf(name).length === 0)
+      return isTable || (this.find(name) !== undefined && !this.find(name.slice(0, 1)));
+    return this.find(name) !== undefined || (isTable && this.databaseOf(this.schemaOf(name)) !== undefined);
+  }
+
+  /** The name without the parts that go without saying. */
+  private local(name: TableName): TableName {
+    const rest = withoutDefaultSchema(name.length > 2 && foldName(name[0]!) === 'spark_catalog' ? name.slice(1) : name);
+    return rest.length === 2 && foldName(rest[0]!) === 'default' ? rest.slice(1) : rest;
+  }
+}
+
+function keyOf(schema: TableName): string {
+  const parts = schema.map(foldName);
+  return (parts.length > 1 && parts[0] === 'spark_catalog' ? parts.slice(1) : parts).join('\0');
+}

@@ -1,0 +1,122 @@
+import { toArrow } from '../../python/to-arrow.js';
+import { type Sql, sql } from '../../sql/compose.js';
+import type { TableName } from '../../sql/table-name.js';
+import { Table } from '../../table/table.js';
+import { containsType, isInteger } from '../../table/types.js';
+import { foldName } from '../../text/names.js';
+import { spanText } from '../../sql/source.js';
+import { type Head, type Link, readHead } from './link.js';
+import { identifier, sqlType, valuesQuery } from './literal.js';
+import type { Entry, Namespace } from './namespace.js';
+
+/** Up to this many cells are written into a statement. More go as Arrow. */
+const CELLS_IN_A_STATEMENT = 400;
+
+/** Gets rows into a scenario's tables. */
+export class SparkTables {
+  private readonly made = new Set<string>();
+  private loads = 0;
+
+  constructor(
+    private readonly link: Link,
+    private readonly namespace: Namespace,
+  ) {}
+
+  /** A plain fixture is held back until some SQL mentions it, which most results never are. */
+  async putRows(name: TableName, rows: Table): Promise<void> {
+    if (this.canBeFixture(name)) return this.namespace.note({ name, kind: 'fixture', rows, isHeldBack: true });
+    await this.putQuery(name, await this.queryFor(rows), true);
+  }
+
+  /** `query` must not read the table that it replaces. */
+  async putQuery(name: TableName, query: string, inOneFile: boolean): Promise<void> {
+    if (!this.canBeFixture(name)) return this.createTable(name, query, inOneFile);
+    await this.link.run('execute', `create or replace temporary view ${identifier(name.at(-1)!)} as ${query}`);
+    this.namespace.note({ name, kind: 'fixture' });
+  }
+
+  /** Works a query out now, and gives its first rows. */
+  async fetch(query: Sql, limit: number, keep: boolean): Promise<{ head: Table; view: string | null }> {
+    await this.release(query);
+    const { body, blobs } = await this.link.run<Head>('fetch', query, { limit, keep });
+    return { head: readHead(body, blobs[0]!), view: body.view };
+  }
+
+  /** Gives Spark the fixtures that this SQL mentions, or all of them. */
+  async release(query?: Sql): Promise<void> {
+    const text = foldName(query?.map((piece) => (typeof piece === 'string' ? piece : spanText(piece))).join('') ?? '');
+    // IDENTIFIER() works a name out.
+    const needsAll = !query || /identifier|show\s/.test(text);
+    for (const entry of this.namespace.all) {
+      const last = entry.name.at(-1)!;
+      if (!entry.isHeldBack || !(needsAll || text.includes(foldName(last).replaceAll('`', '``')))) continue;
+      await this.link.run(
+        'execute',
+        `create or replace temporary view ${identifier(last)} as ${await this.queryFor(entry.rows!)}`,
+      );
+      entry.isHeldBack = false;
+    }
+  }
+
+  /** Makes a fixture a real table, which a statement can change and a lasting view can read. */
+  async makeReal({ name, kind, rows }: Entry): Promise<void> {
+    if (kind === 'fixture')
+      await this.createTable(
+        name,
+        rows ? await this.queryFor(rows) : `select * from ${identifier(name.at(-1)!)}`,
+        true,
+      );
+  }
+
+  async ensureDatabase(schema: TableName): Promise<void> {
+    const database = this.namespace.addSchema(schema);
+    if (schema.length > 0 && !this.made.has(database))
+      await this.link.run('execute', `create database if not exists ${database}`);
+    this.made.add(database);
+  }
+
+  forgetDatabase(database: string): void {
+    this.made.delete(database);
+  }
+
+  async queryFor(rows: Table): Promise<string> {
+    const isUnsigned = rows.columns.some(({ type }) =>
+      containsType(type, (part) => isInteger(part) && part.kind.startsWith('U')),
+    );
+    if (rows.rowCount * rows.columns.length <= CELLS_IN_A_STATEMENT || isUnsigned) return valuesQuery(rows);
+    const view = `framespec_rows_${this.loads++}`;
+    const columns = rows.columns.map((column, i) => ({ ...column, name: `c${i}` }));
+    await this.link.request('load', { view }, { blobs: [toArrow(new Table(columns), 'UTC')] });
+    const named = rows.columns.map(({ name, type }, i) => `cast(c${i} as ${sqlType(type)}) as ${identifier(name)}`);
+    return `select ${named.join(',')} from ${view}`;
+  }
+
+  private canBeFixture(name: TableName): boolean {
+    return this.namespace.schemaOf(name).length === 0 && (this.namespace.find(name)?.kind ?? 'fixture') === 'fixture';
+  }
+
+  /** Spark reads a table's files in no set order, so rows whose order may matter go into one. */
+  private async createTable(name: TableName, query: string, inOneFile: boolean): Promise<void> {
+    const { namespace, link } = this;
+    const [old, last] = [namespace.find(name), identifier(name.at(-1)!)];
+    await this.ensureDatabase(namespace.schemaOf(name));
+    const path = namespace.storedAt(name);
+    if (old?.kind === 'table') await link.run('execute', `drop table if exists ${path}`);
+    if (old?.kind === 'view') await link.run('execute', `drop view if exists ${old.isTemporary ? last : path}`);
+    if (old?.kind !== 'fixture') namespace.forget(name);
+    await link.run(
+      'execute',
+      sql`create table ${path} as select ${inOneFile ? '/*+ coalesce(1) */' : ''} * from (${query}) stored`,
+    );
+    if (namespace.needsAlias(name)) await this.alias(name);
+    else if (old?.kind === 'fixture') await link.request('forget view', { view: name.at(-1) });
+    namespace.note({ name, kind: 'table' });
+  }
+
+  async alias(name: TableName): Promise<void> {
+    await this.link.run(
+      'execute',
+      `create or replace temporary view ${identifier(name.at(-1)!)} as select * from ${this.namespace.storedAt(name)}`,
+    );
+  }
+}

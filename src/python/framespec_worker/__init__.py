@@ -1,0 +1,1 @@
+"""The Python side of Framespec. It imports no package until a request needs it."""

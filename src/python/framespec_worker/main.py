@@ -1,0 +1,69 @@
+"""Answers Node's requests, one at a time."""
+
+from __future__ import annotations
+
+import os
+import queue
+import threading
+from typing import TYPE_CHECKING
+
+from .calls import call_function, describe_function, evaluate, open_library
+from .channel import Channel, Message
+from .mistakes import Failure, reason_of
+from .watchdog import start_watchdog
+
+if TYPE_CHECKING:
+    from .spark_requests import SparkRequests
+
+
+class Worker:
+    def __init__(self, folder: str, channel: Channel) -> None:
+        self._folder, self._channel = folder, channel
+        self._requests: queue.SimpleQueue[Message] = queue.SimpleQueue()
+        self._spark: SparkRequests | None = None
+
+    def serve(self) -> None:
+        threading.Thread(target=self._listen, daemon=True).start()
+        while True:
+            request = self._requests.get()
+            directory = request.body["directory"]
+            try:
+                # The last function may have moved.
+                os.chdir(directory)
+                self._channel.send(self._answer(request))
+            except Failure as failure:
+                self._channel.send(Message({"failure": failure.report}))
+            except Exception as error:
+                self._channel.send(Message({"failure": {"kind": "mistake", "message": reason_of(error)}}))
+
+    def _listen(self) -> None:
+        while request := self._channel.receive():
+            if request.body["operation"] != "interrupt":
+                self._requests.put(request)
+            elif self._spark:
+                self._spark.interrupt(request.body["session"])
+        if self._spark:
+            self._spark.close_all()
+        os._exit(0)
+
+    def _answer(self, request: Message) -> Message:
+        operation = request.body["operation"]
+        if operation == "start spark":
+            from .spark_requests import SparkRequests
+
+            self._spark = SparkRequests(self._folder, request.body.get("remote"), request.body["config"])
+            return Message({})
+        if self._spark and "session" in request.body:
+            return self._spark.handle(operation, request)
+        if operation == "import":
+            open_library(request.body["library"])
+            return Message({})
+        if operation == "call":
+            return call_function(request, open_library(request.body["library"]))
+        return describe_function(request) if operation == "describe" else evaluate(request)
+
+
+def main(folder: str, cluster: str) -> None:
+    channel = Channel(os.path.join(folder, "output"))
+    start_watchdog(channel.descriptor, folder, cluster == "shared")
+    Worker(folder, channel).serve()

@@ -1,0 +1,60 @@
+"""PySpark frames for a function under test."""
+
+from __future__ import annotations
+
+from typing import Any, Callable
+
+from .channel import Message
+from .mistakes import reason_of
+from .spark_errors import has_lost_java, is_from_spark, spark_failure, spark_reason
+from .spark_session import ScenarioSession
+from .user_code import users_modules
+
+CLOCKS = {
+    "current_timestamp": "timestamp",
+    "now": "timestamp",
+    "current_date": "date",
+    "curdate": "date",
+    "localtimestamp": "timestamp_ntz",
+}
+
+frozen_micros: str | None = None
+
+
+class SparkLibrary:
+    def __init__(self, session: ScenarioSession, limit: int, clock: str | None) -> None:
+        global frozen_micros
+        from pyspark import cloudpickle
+
+        self._session, self._limit, frozen_micros = session, limit, clock
+        # The processes that run a UDF cannot import the user's modules, so these travel with it.
+        for module in users_modules().values():
+            cloudpickle.register_pickle_by_value(module)
+
+    def argument(self, given: dict[str, Any], blobs: list[bytes]) -> object:
+        return self._session.spark.table(given["table"]) if "table" in given else self._session.spark
+
+    def is_frame(self, value: object) -> bool:
+        return type(value).__name__ == "DataFrame" and type(value).__module__.startswith("pyspark.sql")
+
+    def result(self, frame: Any) -> Message:
+        return self._session.fetch(frame, self._limit, keep=True)
+
+    def reason(self, error: BaseException) -> str:
+        if is_from_spark(error) and has_lost_java(error):
+            raise spark_failure(error)
+        if not is_from_spark(error):
+            return reason_of(error)
+        return f"{type(error).__name__}: {spark_reason(error).removeprefix(type(error).__name__ + ': ')}"
+
+
+def install_clock() -> None:
+    """Puts the scenario's clock behind PySpark's clock functions, before any user's module imports them."""
+    from pyspark.sql import functions
+
+    def freezable(live: Callable[[], object], kind: str) -> Callable[[], object]:
+        frozen = f"cast(timestamp_micros({{}}) as {kind})"
+        return lambda: live() if frozen_micros is None else functions.expr(frozen.format(frozen_micros))
+
+    for name, kind in CLOCKS.items():
+        setattr(functions, name, freezable(getattr(functions, name), kind))

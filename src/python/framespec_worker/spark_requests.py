@@ -1,0 +1,74 @@
+"""The requests that need Spark."""
+
+from __future__ import annotations
+
+import contextlib
+import logging
+import os
+import sys
+import warnings
+
+from .calls import call_function
+from .channel import Message
+from .spark_cluster import LocalSpark, RemoteSpark
+from .spark_errors import has_lost_java, is_from_spark, spark_failure
+from .spark_frames import SparkLibrary, install_clock
+from .spark_session import ScenarioSession
+from .user_code import load_function
+
+
+class SparkRequests:
+    def __init__(self, folder: str, remote: str | None, config: dict[str, str]) -> None:
+        os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
+        # Only the setting names a server.
+        os.environ.pop("SPARK_REMOTE", None)
+        warnings.filterwarnings("ignore", module="pyspark")
+        for logger in ("SQLQueryContextLogger", "DataFrameQueryContextLogger", "py4j"):
+            logging.getLogger(logger).disabled = True
+        self._cluster = RemoteSpark(remote, config) if remote else LocalSpark(folder, config)
+        self._sessions: dict[str, ScenarioSession] = {}
+        install_clock()
+
+    def handle(self, operation: str, request: Message) -> Message:
+        try:
+            return self._handle(operation, request) or Message({})
+        except Exception as error:
+            if is_from_spark(error) or has_lost_java(error):
+                raise spark_failure(error) from None
+            raise
+
+    def interrupt(self, name: str) -> None:
+        """Called from another thread than the one that is waiting for Spark."""
+        with contextlib.suppress(Exception):
+            self._cluster.interrupt(self._sessions[name].spark)
+
+    def close_all(self) -> None:
+        for name in list(self._sessions):
+            self.interrupt(name)
+            with contextlib.suppress(Exception):
+                self._sessions[name].drop_everything()
+
+    def _handle(self, operation: str, request: Message) -> Message | None:
+        body = request.body
+        if body["session"] not in self._sessions:
+            self._sessions[body["session"]] = ScenarioSession(self._cluster.new_session())
+        session = self._sessions[body["session"]]
+        session.databases = body["databases"]
+        if operation == "execute":
+            session.execute(body["sql"], body.get("isQuery", False))
+        elif operation == "load":
+            session.load(body["view"], request.blobs[0])
+        elif operation == "forget view":
+            session.spark.catalog.dropTempView(body["view"])
+        elif operation == "fetch":
+            return session.fetch(session.spark.sql(body["sql"]), body["limit"], body["keep"])
+        elif operation == "activate":
+            self._cluster.activate(session.spark)
+        elif operation == "call":
+            load_function(**body["function"])
+            return call_function(request, SparkLibrary(session, body["limit"], body.get("clock")))
+        elif operation == "close":
+            del self._sessions[body["session"]]
+            session.drop_everything()
+            self._cluster.release(session.spark)
+        return None

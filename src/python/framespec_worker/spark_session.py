@@ -1,0 +1,103 @@
+"""One scenario's Spark session."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .arrow import python_values, read_stream, write_stream
+from .channel import Message
+
+# These would not come back the same from Arrow.
+OPAQUE_TYPES = ("interval", "variant", "geometry", "geography")
+UNKEPT_TYPES = (*OPAQUE_TYPES, "void", "collate")
+
+
+class ScenarioSession:
+    def __init__(self, spark: Any) -> None:
+        self.spark = spark
+        self.databases: list[str] = []
+        self._kept: list[Any] = []
+
+    def execute(self, text: str, is_query: bool) -> None:
+        frame = self.spark.sql(text)
+        if is_query:
+            frame.write.format("noop").mode("overwrite").save()
+
+    def load(self, view: str, blob: bytes) -> None:
+        table = read_stream(blob)
+        if hasattr(type(self.spark.range(0)), "toArrow"):
+            frame = self.spark.createDataFrame(table, _schema_of(table))
+        else:
+            rows = list(zip(*map(python_values, table.columns)))
+            frame = self.spark.createDataFrame(rows, _schema_of(table))
+        frame.createOrReplaceTempView(view)
+
+    def fetch(self, frame: Any, limit: int, keep: bool) -> Message:
+        """Its first rows. With `keep`, a frame that they do not stand for is worked out once and kept as a view."""
+        frame = _with_distinct_names(frame)
+        types = [field.dataType.simpleString() for field in frame.schema]
+        head = None if keep and any(word in kind for kind in types for word in UNKEPT_TYPES) else _head(frame, limit)
+        view = None
+        if head is None or (keep and head.num_rows == limit):
+            view = f"framespec_result_{len(self._kept)}"
+            self._kept.append(_materialised(frame))
+            self._kept[-1].createOrReplaceTempView(view)
+            head = _head(self._kept[-1], limit)
+        opaque = [kind if _is_opaque(field.dataType) else None for field, kind in zip(frame.schema, types)]
+        return Message({"view": view, "opaque": opaque}, [write_stream(head)])
+
+    def drop_everything(self) -> None:
+        for database in self.databases:
+            self.spark.sql(f"drop database if exists {database} cascade")
+        for frame in self._kept:
+            frame.unpersist()
+
+
+def _schema_of(table: Any) -> Any:
+    from pyspark.sql.pandas.types import from_arrow_schema
+
+    return from_arrow_schema(table.schema, prefer_timestamp_ntz=True)
+
+
+def _is_opaque(kind: Any) -> bool:
+    parts = [field.dataType for field in getattr(kind, "fields", [])]
+    parts += [getattr(kind, name) for name in ("elementType", "keyType", "valueType") if hasattr(kind, name)]
+    if parts:
+        return any(map(_is_opaque, parts))
+    return hasattr(kind, "sqlType") or kind.simpleString().startswith(OPAQUE_TYPES)
+
+
+def _with_distinct_names(frame: Any) -> Any:
+    """A second column called n becomes n_1, as on the embedded engine."""
+    names: list[str] = []
+    for name in frame.columns:
+        candidates = (f"{name}_{n}" if n else name for n in range(len(frame.columns) + 1))
+        names.append(next(new for new in candidates if new.lower() not in map(str.lower, names)))
+    return frame if names == frame.columns else frame.toDF(*names)
+
+
+def _head(frame: Any, limit: int) -> Any:
+    import pyarrow as pa
+
+    if any(_is_opaque(field.dataType) for field in frame.schema):
+        quoted = [("`" + field.name.replace("`", "``") + "`", _is_opaque(field.dataType)) for field in frame.schema]
+        frame = frame.selectExpr(*(f"cast({name} as string) as {name}" if cast else name for name, cast in quoted))
+    first = frame.limit(limit)
+    # Spark 3.5 has no public way to Arrow, and will not change any more.
+    if hasattr(type(first), "toArrow"):
+        return first.toArrow()
+    if hasattr(type(first), "_collect_as_arrow"):
+        from pyspark.sql.pandas.types import to_arrow_schema
+
+        batches = first._collect_as_arrow()
+        return pa.Table.from_batches(batches) if batches else to_arrow_schema(first.schema).empty_table()
+    return first.sparkSession.client.to_table(first._plan.to_proto(first.sparkSession.client))[0]
+
+
+def _materialised(frame: Any) -> Any:
+    try:
+        return frame.localCheckpoint()
+    except NotImplementedError:
+        # Spark Connect 3.5
+        frame.persist().count()
+        return frame

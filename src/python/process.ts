@@ -1,0 +1,64 @@
+import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import type { Socket } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { packagePath } from '../package.js';
+import { attempt } from '../text/error.js';
+import { readTextFile } from '../read/text-file.js';
+
+// The first entry of the path would be the working directory, whose files could hide the standard library's.
+const BOOT = `import sys
+if sys.version_info < (3, 9): sys.exit("Framespec needs Python 3.9 or later.")
+sys.path.insert(0, sys.argv[1]); sys.path[:] = filter(None, sys.path)
+from framespec_worker.main import main
+del sys.path[0]
+main(*sys.argv[2:])`;
+const LAST_LINES = 8;
+
+/** A Python process with all that it starts, and a folder that lasts as long as they do. */
+export class PythonProcess {
+  readonly child: ChildProcessWithoutNullStreams;
+  private readonly folder = mkdtempSync(join(tmpdir(), 'framespec-python-'));
+  private complaints = '';
+  private isKilled = false;
+
+  constructor(interpreter: string, sharesCluster: boolean) {
+    const args = [packagePath('src/python'), this.folder, sharesCluster ? 'shared' : 'own'];
+    // In a group of its own, one signal reaches the JVM too, and Ctrl-C leaves it time to tidy up.
+    this.child = spawn(interpreter, ['-B', '-u', '-X', 'utf8', '-c', BOOT, ...args], {
+      detached: process.platform !== 'win32',
+      env: { ...process.env, TZ: 'UTC', PYTHONDONTWRITEBYTECODE: '1' },
+    });
+    this.child.stderr.on('data', (chunk: Buffer) => (this.complaints += chunk.toString()));
+    this.child.stdin.on('error', () => undefined);
+  }
+
+  /** An idle process must not keep Node running. */
+  keepNodeAlive(keep: boolean): void {
+    const { child } = this;
+    for (const handle of [child, ...([child.stdin, child.stdout, child.stderr] as Socket[])])
+      handle[keep ? 'ref' : 'unref']();
+  }
+
+  /** The last that it printed, which may say why it ended. */
+  lastWords(): string {
+    const printed = attempt(() => readTextFile(join(this.folder, 'output'), '').text) ?? '';
+    const lines = `${this.complaints}${printed}`.split('\n').filter((line) => /\S/.test(line) && !/^\s+at /.test(line));
+    return lines.slice(-LAST_LINES).join('\n');
+  }
+
+  kill(): void {
+    const { pid } = this.child;
+    if (this.isKilled) return;
+    this.isKilled = true;
+    try {
+      if (pid && process.platform === 'win32') spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
+      else if (pid) process.kill(-pid, 'SIGKILL');
+    } catch {
+      // They have all ended already.
+    }
+    this.keepNodeAlive(false);
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+}

@@ -1,0 +1,48 @@
+import { Then, When } from '@cucumber/cucumber';
+import type { PythonLibrary } from '../src/session/python-code.js';
+import { sessionOf } from '../support/sessions.js';
+import { UNTIMED } from '../support/step-arguments.js';
+
+When(
+  'I run the {pythonLibrary} transform {string} on {string} into table {string}',
+  UNTIMED,
+  function (library: PythonLibrary, transform: string, on: string, into: string) {
+    return sessionOf(this).transform(transform, { on, into, library });
+  },
+);
+
+When(
+  'I run the {pythonLibrary} transform {string} on {string}',
+  UNTIMED,
+  function (library: PythonLibrary, transform: string, on: string) {
+    return sessionOf(this).transform(transform, { on, library });
+  },
+);
+
+When(
+  'I run the {pythonLibrary} transform {string} into table {string}',
+  UNTIMED,
+  function (library: PythonLibrary, transform: string, into: string) {
+    return sessionOf(this).transform(transform, { into, library });
+  },
+);
+
+When('I run the {pythonLibrary} transform {string}', UNTIMED, function (library: PythonLibrary, transform: string) {
+  return sessionOf(this).transform(transform, { library });
+});
+
+Then(
+  'running the {pythonLibrary} transform {string} on {string} fails with {string}',
+  UNTIMED,
+  function (library: PythonLibrary, transform: string, on: string, message: string) {
+    return sessionOf(this).check.transformFails(transform, message, { on, library });
+  },
+);
+
+Then(
+  'running the {pythonLibrary} transform {string} fails with {string}',
+  UNTIMED,
+  function (library: PythonLibrary, transform: string, message: string) {
+    return sessionOf(this).check.transformFails(transform, message, { library });
+  },
+);

@@ -1,0 +1,10 @@
+def large(orders):
+    return orders[orders["amount"] >= 10]
+
+
+def split(orders):
+    return {"large": large(orders)}
+
+
+def validate(orders):
+    raise ValueError("An order has no date")

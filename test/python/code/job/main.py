@@ -1,0 +1,5 @@
+from helpers import NAME
+
+
+def label(t):
+    return t.assign(name=NAME)

@@ -1,0 +1,5 @@
+from ..names import NAME
+
+
+def label(t):
+    return t.assign(name=NAME)

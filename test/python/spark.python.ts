@@ -1,0 +1,180 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { expect } from 'chai';
+import type { EngineHost } from '../../src/engine/engine.js';
+import { openEngine } from '../../src/engine/open.js';
+import { containsType, type DataType } from '../../src/table/types.js';
+import { describeEngineContract } from '../engine/contract.js';
+import { CHECKOUT } from '../support/cucumber.js';
+import { rowsOf, valuesOf } from '../support/sessions.js';
+import { rejects } from '../support/tables.js';
+import { PYTHON, PYTHON_WITH_SPARK_35, until, useConnectServer, usePython } from './support.js';
+
+function describeContract(name: string, settings: () => EngineHost['settings'], lacks: RegExp) {
+  const open = () => openEngine('spark', { settings: settings(), untimed: (work) => work, notify: expect.fail });
+  const holds = (type: DataType) => !containsType(type, ({ kind }) => lacks.test(kind));
+  describeEngineContract(name, open, { holds, effort: 0.1 });
+}
+
+describeContract('local Spark', () => ({ python: PYTHON }), /^U|HugeInt/);
+describeContract('local Spark 3.5', () => ({ python: PYTHON_WITH_SPARK_35 }), /^U|HugeInt|^Time$/);
+
+describe('Spark', () => {
+  const open = usePython(() => ({ engine: 'spark' }));
+  const T = { t: '| n:Int |\n| 1 |' };
+
+  it("reads Spark's own strings", async () => {
+    const session = await open();
+    expect(
+      await rowsOf(session, String.raw`select 'it\'s; :n' as a, "x" as b, r'\' as c, '${'${env:HOME}'}' as d`),
+    ).to.eql([{ a: "it's; :n", b: 'x', c: '\\', d: '${env:HOME}' }]);
+  });
+
+  it('shows the class and the message of an error, with no stack or plan', async () => {
+    const session = await open(T);
+    const message = await rejects(
+      session.sql('select 1,\n  n / 0 from t'),
+      '[DIVIDE_BY_ZERO] Division by zero',
+      'Line 2 of the SQL',
+    );
+    expect(message).not.to.match(/org\.apache|Project|framespec/);
+    await session.check.sqlFails("select raise_error('no stock') from t", 'no stock');
+    await rejects(session.check.sqlFails('select nope from t', 'nope'), 'a mistake in the scenario');
+  });
+
+  it('says what MERGE needs, and takes configuration', async () => {
+    const session = await open({ ...T, s: T.t });
+    for (const statement of [
+      'merge into t using s on t.n = s.n when matched then delete',
+      'update t set n = 2',
+      'delete from t',
+    ])
+      await rejects(session.sql(statement), 'needs a table format', 'sparkConfig');
+  });
+
+  it('changes, renames and drops tables of any name', async () => {
+    const session = await open({ 'my größe': T.t, 'sales.old stock': T.t, t: T.t });
+    await session.sql('insert into `my größe` values (2); insert into sales.`old stock` select * from `my größe`');
+    await session.check.aggregate('sales.old stock', 'sum', 'n', 'is', '4');
+    await session.sql(
+      'create view v as select * from t; create table u as select sales.n from sales.`old stock` sales',
+    );
+    await session.create('t', '| n:Int |\n| 5 |');
+    await session.append('u', [{ n: 9 }]);
+    await session.sql('alter table u rename to w; drop table `my größe`');
+    expect(await valuesOf(session, 'select n from v union all select max(n) from w')).to.eql([5, 9]);
+    expect(await session.tableNames()).to.have.members(['sales.old stock', 't', 'v', 'w', 'answer']);
+  });
+
+  it('keeps a result as it was, in its order, however large', async () => {
+    const session = await open();
+    await session.sql(
+      'select id, rand() as r, make_dt_interval(1) as span from range(0, 6000, 1, 4) order by id desc',
+      { into: 'a' },
+    );
+    await session.sql('select * from a', { into: 'b' });
+    await session.select('a', 'id, r', { into: 'c' });
+    await session.select('b', 'id, r', { into: 'd' });
+    await session.check.equalsTable('c', 'd');
+    const rows = (await session.table('a')).rows();
+    expect(rows.map(({ id }) => Number(id))).to.eql(rows.map((_, i) => 5999 - i));
+    expect(rows[0]!.span).to.contain('INTERVAL');
+  });
+
+  it('checks tables in Spark that are too large to leave it', async () => {
+    const session = await open();
+    const rows = (change: string) => `select id, id % 2 as k, array(id) as xs, ${change} as x from range(250000)`;
+    await session.sql(rows('0.5d'), { into: 'a' });
+    await session.sql(rows('if(id = 7, 1.5d, 0.5d)'), { into: 'b' });
+    await rejects(session.table('a'), 'more than 200,000 rows to leave Spark');
+    await session.check.rowCount('a', 250_000);
+    await session.check.present('a', 'x', '0.5');
+    await session.check.includes('a', '| x |\n| 0.5 |');
+    await rejects(session.check.absent('a', 'x', '0.5'), 'in 250,000 rows');
+    await rejects(session.check.equalsTable('a', 'b'), '1 changed (249,999 match)', '1.5 → 0.5');
+  });
+
+  it('cancels a runaway query, and serves the next scenario', async () => {
+    const session = await open({}, { timeout: 2 });
+    await rejects(
+      session.sql('select sum(a.id % 7 * b.id % 7) from range(1e9) a, range(1e9) b'.replaceAll('1e9', '1000000000')),
+      'timed out',
+    );
+    await session.close();
+    expect(await valuesOf(await open(), 'select 1')).to.eql([1]);
+  });
+});
+
+describe('a shared Spark Connect server', () => {
+  const server = useConnectServer();
+  const open = usePython(() => ({ engine: 'spark', sparkRemote: server.remote }));
+  const realOrders = async () => valuesOf(await open(), 'select n from sales.orders');
+  const scratchDatabases = async () => {
+    const session = await open();
+    const [own] = await valuesOf(session, 'select current_database()');
+    const names = await valuesOf(session, 'show databases');
+    await session.close();
+    return names.filter((name) => String(name).startsWith('framespec') && name !== own);
+  };
+
+  describeContract('Spark Connect', () => ({ python: PYTHON, sparkRemote: server.remote }), /^U|HugeInt/);
+
+  it('keeps a fixture apart from the real table of its name', async () => {
+    const session = await open({ 'sales.orders': '| n:Int |\n| 1 |' });
+    await session.sql('insert into SALES . `orders` values (2); insert into spark_catalog.sales.orders values (3)');
+    expect(await valuesOf(session, 'select sum(sales.orders.n) from sales.orders')).to.eql([6n]);
+    await session.sql('drop table sales.orders; drop schema sales cascade');
+    await rejects(session.sql('select * from secrets'), 'There is no table "secrets"');
+    await rejects(session.sql('drop table default.secrets'), 'There is no table');
+    expect(await realOrders()).to.eql([99]);
+  });
+
+  it('refuses a write to a real table, and leaves it as it was', async () => {
+    const session = await open();
+    for (const statement of [
+      'insert overwrite sales.orders values (1)',
+      'drop table sales.orders',
+      'create temp view v as select * from sales.orders; insert into v values (1)',
+    ])
+      await rejects(session.sql(statement), 'scratch namespace');
+    expect(await realOrders()).to.eql([99]);
+  });
+
+  it('takes configuration, and runs PySpark code and its UDFs', async () => {
+    const session = await open(
+      { t: '| n |\n| 2 |', other: '| m |\n| 5 |' },
+      { sparkConfig: { 'spark.sql.ansi.enabled': 'false' } },
+    );
+    expect(await valuesOf(session, 'select 1 / 0')).to.eql([null]);
+    await session.transform('frames.py#spark_lookup', { library: 'pyspark', into: 'r' });
+    await session.transform('frames.py#spark_udf', { library: 'pyspark', on: 'r', into: 'r' });
+    await session.check.contains('r', [{ x: 0.5 }]);
+  });
+
+  it("drops a scenario's databases after a failure, and after its worker died", async () => {
+    const [failed, dead] = [await open({ 'a.t': '| n |\n| 1 |' }), await open({ 'b.t': '| n |\n| 1 |' })];
+    expect(await scratchDatabases()).to.have.length(4);
+    await rejects(failed.sql('select 1 / 0'), 'DIVIDE_BY_ZERO');
+    await failed.close();
+    await rejects(dead.transform('frames.py#dies', { library: 'pyspark', on: 'b.t', into: 'r' }), 'worker died');
+    await dead.close();
+    expect(await scratchDatabases()).to.eql([]);
+  });
+
+  it('drops them after Ctrl-C', async () => {
+    const program = `
+      const { openSession } = await import('./src/index.ts');
+      await openSession({ engine: 'spark' }).create('a.t', [{ n: 1 }]);
+      console.log('made');
+      setInterval(() => undefined, 1000);`;
+    const env = { ...process.env, FRAMESPEC_PYTHON: PYTHON, FRAMESPEC_SPARK_REMOTE: server.remote };
+    const run = spawn(process.execPath, ['--import', 'tsx', '--input-type=module', '-e', program], {
+      cwd: CHECKOUT,
+      env,
+    });
+    await once(run.stdout, 'data');
+    const made = await scratchDatabases().finally(() => run.kill('SIGINT'));
+    expect(made).to.have.length(2);
+    await until(async () => (await scratchDatabases()).length === 0);
+  });
+});
