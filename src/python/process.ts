@@ -37,8 +37,8 @@ export class PythonProcess {
   /** An idle process must not keep Node running. */
   keepNodeAlive(keep: boolean): void {
     const { child } = this;
-    for (const handle of [child, ...([child.stdin, child.stdout, child.stderr] as Socket[])])
-      handle[keep ? 'ref' : 'unref']();
+    const pipes = ([child.stdin, child.stdout, child.stderr] as Socket[]).filter((pipe) => !pipe.destroyed);
+    for (const handle of [child, ...pipes]) handle[keep ? 'ref' : 'unref']();
   }
 
   /** The last that it printed, which may say why it ended. */

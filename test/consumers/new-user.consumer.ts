@@ -44,6 +44,16 @@ for (const [source, locate] of Object.entries({ 'a tarball': tarball, 'a git URL
       expect(status).to.equal(1);
     });
 
+    it('has the Python worker, which says what to install', () => {
+      expectSuccess(folder.exec('python3', ['-m', 'venv', '--without-pip', '.venv']));
+      folder.write({
+        'python/a.py': '',
+        'python/a.feature': 'Feature: F\nScenario: S\nWhen I run the Polars transform "a.py#f"',
+      });
+      const { stdout } = folder.framespec(['run', 'python'], { VIRTUAL_ENV: '' });
+      expect(stdout).to.contain(`${folder.path}/.venv/bin/python -m pip install polars`);
+    });
+
     it('sees the diff when the SQL file is wrong', () => {
       const query = 'features/customer-totals.sql';
       folder.write({ [query]: folder.read(query).replace(/^WHERE.*\n/m, '') });

@@ -1,17 +1,16 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { CHECKOUT, type CucumberRun, runFeatures, runNode } from '../support/cucumber.js';
 import { anchors, asFeature, type Block, readBlocks, relativeLinks } from './markdown.js';
+import { PAGES, PAGES_THAT_NEED_PYTHON, readPage } from './pages.js';
 import { createProject, writeNewFile } from './project.js';
 
-const pages = ['README.md', ...readdirSync(join(CHECKOUT, 'docs')).map((name) => `docs/${name}`)]
-  .filter((name) => name.endsWith('.md'))
-  .map((name) => {
-    const markdown = readFileSync(join(CHECKOUT, name), 'utf8');
-    return { name, markdown, blocks: readBlocks(markdown, name) };
-  });
+const pages = PAGES.map((name) => {
+  const markdown = readPage(name);
+  return { name, markdown, blocks: PAGES_THAT_NEED_PYTHON.includes(name) ? [] : readBlocks(markdown, name) };
+});
 
 const isGherkin = (block: Block): boolean => block.language === 'gherkin';
 

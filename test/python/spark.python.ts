@@ -10,14 +10,14 @@ import { rowsOf, valuesOf } from '../support/sessions.js';
 import { rejects } from '../support/tables.js';
 import { PYTHON, PYTHON_WITH_SPARK_35, until, useConnectServer, usePython } from './support.js';
 
-function describeContract(name: string, settings: () => EngineHost['settings'], lacks: RegExp) {
+function describeContract(name: string, settings: () => EngineHost['settings']) {
   const open = () => openEngine('spark', { settings: settings(), untimed: (work) => work, notify: expect.fail });
-  const holds = (type: DataType) => !containsType(type, ({ kind }) => lacks.test(kind));
+  const holds = (type: DataType) => !containsType(type, ({ kind }) => /^U|HugeInt|^Time$/.test(kind));
   describeEngineContract(name, open, { holds, effort: 0.1 });
 }
 
-describeContract('local Spark', () => ({ python: PYTHON }), /^U|HugeInt/);
-describeContract('local Spark 3.5', () => ({ python: PYTHON_WITH_SPARK_35 }), /^U|HugeInt|^Time$/);
+describeContract('local Spark', () => ({ python: PYTHON }));
+describeContract('local Spark 3.5', () => ({ python: PYTHON_WITH_SPARK_35 }));
 
 describe('Spark', () => {
   const open = usePython(() => ({ engine: 'spark' }));
@@ -42,7 +42,7 @@ describe('Spark', () => {
     await rejects(session.check.sqlFails('select nope from t', 'nope'), 'a mistake in the scenario');
   });
 
-  it('says what MERGE needs, and takes configuration', async () => {
+  it('says what MERGE and Time need', async () => {
     const session = await open({ ...T, s: T.t });
     for (const statement of [
       'merge into t using s on t.n = s.n when matched then delete',
@@ -50,6 +50,8 @@ describe('Spark', () => {
       'delete from t',
     ])
       await rejects(session.sql(statement), 'needs a table format', 'sparkConfig');
+    await session.create('t', '| at |\n| 10:00:00 |');
+    await rejects(session.sql('select * from t'), 'spark.sql.timeType.enabled');
   });
 
   it('changes, renames and drops tables of any name', async () => {
@@ -96,10 +98,7 @@ describe('Spark', () => {
 
   it('cancels a runaway query, and serves the next scenario', async () => {
     const session = await open({}, { timeout: 2 });
-    await rejects(
-      session.sql('select sum(a.id % 7 * b.id % 7) from range(1e9) a, range(1e9) b'.replaceAll('1e9', '1000000000')),
-      'timed out',
-    );
+    await rejects(session.sql('select max(a.id + b.id) from range(1000000000) a, range(1000000000) b'), 'timed out');
     await session.close();
     expect(await valuesOf(await open(), 'select 1')).to.eql([1]);
   });
@@ -117,7 +116,7 @@ describe('a shared Spark Connect server', () => {
     return names.filter((name) => String(name).startsWith('framespec') && name !== own);
   };
 
-  describeContract('Spark Connect', () => ({ python: PYTHON, sparkRemote: server.remote }), /^U|HugeInt/);
+  describeContract('Spark Connect', () => ({ python: PYTHON, sparkRemote: server.remote }));
 
   it('keeps a fixture apart from the real table of its name', async () => {
     const session = await open({ 'sales.orders': '| n:Int |\n| 1 |' });

@@ -117,7 +117,6 @@ export class SparkEngine implements Engine {
 
   async frames(): Promise<FrameAccess> {
     await this.stored.release();
-    await this.link.request('activate', {});
     return {
       worker: await this.link.open(),
       call: async <Body>(body: object, options: RequestOptions): Promise<Message<Body>> =>

@@ -12,6 +12,9 @@ const SLIP =
 const NEEDS_TABLE_FORMAT =
   /(UPDATE|MERGE INTO|DELETE|REPLACE TABLE|DROP COLUMN|RENAME COLUMN).* (is not|only) supported|does not support (UPDATE|MERGE|DELETE|REPLACE|DROP COL|RENAME COL)/i;
 
+const NO_TIME =
+  'Make the column a String. From Spark 4.1, you can instead put "spark.sql.timeType.enabled": "true" in "sparkConfig".';
+
 const TABLE_FORMAT = `Plain Spark cannot do this: it needs a table format, such as Delta Lake or Iceberg. For Delta, set "sparkConfig" to:
 
     "spark.jars.packages": "io.delta:delta-spark_2.13:<the version for your Spark>",
@@ -39,10 +42,13 @@ export function explain(
   }
   if (NEEDS_TABLE_FORMAT.test(reason))
     return new SqlError(`${reason.split(' Please check')[0]}\n\n${TABLE_FORMAT}`, shown, false);
+  if (/^\[UNSUPPORTED_(TIME_TYPE|DATATYPE\].*"TIME")/.test(reason))
+    return new SqlError(`${reason}\n${NO_TIME}`, shown, false);
   if (/CANCEL|cancelled/.test(reason) && SLIP.test(condition))
     return new SqlError('The query was interrupted.', shown, false);
   // Spark 3.5 has no class for many errors of a running query.
-  const raised = !SLIP.test(condition) || /^SparkException: Job aborted|RuntimeException/.test(reason);
+  const raised =
+    !SLIP.test(condition) || /^(Runtime|Arithmetic|IllegalArgument|NumberFormat|DateTime\w*)Exception/.test(reason);
   return new SqlError(reason, shown, raised);
 }
 

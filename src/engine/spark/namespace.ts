@@ -106,7 +106,7 @@ export class Namespace {
     let text = message.replace(/`?spark_catalog`?\.(?=`?framespec_)/g, '');
     for (const [key, database] of [...this.schemas].reverse())
       text = text.replaceAll(database, key.replaceAll('\0', '.'));
-    return text.replace(new RegExp(`\`?${this.home}\`?\\.`, 'g'), '');
+    return text.replace(new RegExp(`\`?${this.home}\`?\\.`, 'g'), '').replace(/ on search path \[.*?\]/, '');
   }
 
   // Elsewhere, sales.amount may be a column of something called sales.

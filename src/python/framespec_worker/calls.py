@@ -54,7 +54,7 @@ def call_function(request: Message, library: Library) -> Message:
 
 
 def _reply(result: Any, library: Library) -> Message:
-    named = result._asdict() if hasattr(result, "_fields") and isinstance(result, tuple) else result
+    named = result._asdict() if hasattr(type(result), "_asdict") else result
     frames = {None: result} if not isinstance(named, Mapping) else dict(named)
     reply = Message({"tables": []})
     for name, frame in frames.items():

@@ -27,6 +27,11 @@ FOR_TINY_DATA = {
     "spark.shuffle.compress": "false",
     "spark.broadcast.compress": "false",
 }
+FOR_LARGE_DATA = {
+    "spark.sql.shuffle.partitions": str(os.cpu_count() or 1),
+    "spark.sql.codegen.wholeStage": "true",
+    "spark.sql.codegen.factoryMode": "FALLBACK",
+}
 QUIET = {
     "spark.app.name": "Framespec",
     "spark.ui.enabled": "false",
@@ -43,6 +48,7 @@ class LocalSpark:
         is_local = config.get("spark.master", "local").startswith("local")
         places = {"spark.sql.warehouse.dir": Path(folder, "warehouse").as_uri(), "spark.local.dir": folder}
         self._config = {**QUIET, **EVERYWHERE, **({**FOR_TINY_DATA, **places} if is_local else {}), **config}
+        self.for_large_data = {key: value for key, value in FOR_LARGE_DATA.items() if is_local and key not in config}
         if is_local:
             os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
         self._root = self._start()
@@ -84,6 +90,7 @@ class RemoteSpark:
         import pyspark.sql.connect.session  # noqa: F401 - its import is part of the start
 
         self._remote, self._config = remote, {**EVERYWHERE, **config}
+        self.for_large_data: dict[str, str] = {}
 
     def new_session(self) -> Any:
         from pyspark.sql.connect.session import SparkSession

@@ -44,7 +44,9 @@ def spark_reason(error: BaseException) -> str:
     causes = [match for match in CONDITION.finditer(text) if not match[1].startswith(WRAPPERS)]
     if not causes:
         text = re.sub(r"^An error occurred while calling \S+\n: ", "", text)
-        return f"{type(error).__name__}: {NOISE.split(text)[0].strip()}"
+        # Spark 3.5 wraps a task's failure in the job's, and gives many no class.
+        cause = re.findall(r"([A-Z]\w+(?:Exception|Error)): (?!Job aborted|Exception thrown in)(.*)", text)[:1]
+        return ": ".join(cause[0]) if cause else f"{type(error).__name__}: {NOISE.split(text)[0].strip()}"
     return NOISE.split(text[causes[0].start() :])[0].strip()
 
 

@@ -29,7 +29,7 @@ class SparkLibrary:
         self._session, self._limit, frozen_micros = session, limit, clock
         # The processes that run a UDF cannot import the user's modules, so these travel with it.
         for module in users_modules().values():
-            cloudpickle.register_pickle_by_value(module)
+            cloudpickle.register_pickle_by_value(module)  # type: ignore[no-untyped-call]
 
     def argument(self, given: dict[str, Any], blobs: list[bytes]) -> object:
         return self._session.spark.table(given["table"]) if "table" in given else self._session.spark

@@ -27,6 +27,7 @@ class SparkRequests:
             logging.getLogger(logger).disabled = True
         self._cluster = RemoteSpark(remote, config) if remote else LocalSpark(folder, config)
         self._sessions: dict[str, ScenarioSession] = {}
+        self._active: ScenarioSession | None = None
         install_clock()
 
     def handle(self, operation: str, request: Message) -> Message:
@@ -51,9 +52,12 @@ class SparkRequests:
     def _handle(self, operation: str, request: Message) -> Message | None:
         body = request.body
         if body["session"] not in self._sessions:
-            self._sessions[body["session"]] = ScenarioSession(self._cluster.new_session())
+            self._sessions[body["session"]] = ScenarioSession(self._cluster.new_session(), self._cluster.for_large_data)
         session = self._sessions[body["session"]]
         session.databases = body["databases"]
+        if session is not self._active or operation == "call":
+            self._cluster.activate(session.spark)
+            self._active = session
         if operation == "execute":
             session.execute(body["sql"], body.get("isQuery", False))
         elif operation == "load":
@@ -62,8 +66,6 @@ class SparkRequests:
             session.spark.catalog.dropTempView(body["view"])
         elif operation == "fetch":
             return session.fetch(session.spark.sql(body["sql"]), body["limit"], body["keep"])
-        elif operation == "activate":
-            self._cluster.activate(session.spark)
         elif operation == "call":
             load_function(**body["function"])
             return call_function(request, SparkLibrary(session, body["limit"], body.get("clock")))

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from .arrow import python_values, read_stream, write_stream
+from .arrow import read_stream, write_stream
 from .channel import Message
+from .spark_versions import arrow_from_frame, frame_from_arrow, materialised
 
 # These would not come back the same from Arrow.
 OPAQUE_TYPES = ("interval", "variant", "geometry", "geography")
@@ -13,8 +14,8 @@ UNKEPT_TYPES = (*OPAQUE_TYPES, "void", "collate")
 
 
 class ScenarioSession:
-    def __init__(self, spark: Any) -> None:
-        self.spark = spark
+    def __init__(self, spark: Any, for_large_data: dict[str, str]) -> None:
+        self.spark, self._for_large_data = spark, for_large_data
         self.databases: list[str] = []
         self._kept: list[Any] = []
 
@@ -24,13 +25,7 @@ class ScenarioSession:
             frame.write.format("noop").mode("overwrite").save()
 
     def load(self, view: str, blob: bytes) -> None:
-        table = read_stream(blob)
-        if hasattr(type(self.spark.range(0)), "toArrow"):
-            frame = self.spark.createDataFrame(table, _schema_of(table))
-        else:
-            rows = list(zip(*map(python_values, table.columns)))
-            frame = self.spark.createDataFrame(rows, _schema_of(table))
-        frame.createOrReplaceTempView(view)
+        frame_from_arrow(self.spark, read_stream(blob)).createOrReplaceTempView(view)
 
     def fetch(self, frame: Any, limit: int, keep: bool) -> Message:
         """Its first rows. With `keep`, a frame that they do not stand for is worked out once and kept as a view."""
@@ -40,7 +35,9 @@ class ScenarioSession:
         view = None
         if head is None or (keep and head.num_rows == limit):
             view = f"framespec_result_{len(self._kept)}"
-            self._kept.append(_materialised(frame))
+            for key, value in self._for_large_data.items() if head is not None else ():
+                self.spark.conf.set(key, value)
+            self._kept.append(materialised(frame))
             self._kept[-1].createOrReplaceTempView(view)
             head = _head(self._kept[-1], limit)
         opaque = [kind if _is_opaque(field.dataType) else None for field, kind in zip(frame.schema, types)]
@@ -51,12 +48,6 @@ class ScenarioSession:
             self.spark.sql(f"drop database if exists {database} cascade")
         for frame in self._kept:
             frame.unpersist()
-
-
-def _schema_of(table: Any) -> Any:
-    from pyspark.sql.pandas.types import from_arrow_schema
-
-    return from_arrow_schema(table.schema, prefer_timestamp_ntz=True)
 
 
 def _is_opaque(kind: Any) -> bool:
@@ -77,27 +68,7 @@ def _with_distinct_names(frame: Any) -> Any:
 
 
 def _head(frame: Any, limit: int) -> Any:
-    import pyarrow as pa
-
     if any(_is_opaque(field.dataType) for field in frame.schema):
         quoted = [("`" + field.name.replace("`", "``") + "`", _is_opaque(field.dataType)) for field in frame.schema]
         frame = frame.selectExpr(*(f"cast({name} as string) as {name}" if cast else name for name, cast in quoted))
-    first = frame.limit(limit)
-    # Spark 3.5 has no public way to Arrow, and will not change any more.
-    if hasattr(type(first), "toArrow"):
-        return first.toArrow()
-    if hasattr(type(first), "_collect_as_arrow"):
-        from pyspark.sql.pandas.types import to_arrow_schema
-
-        batches = first._collect_as_arrow()
-        return pa.Table.from_batches(batches) if batches else to_arrow_schema(first.schema).empty_table()
-    return first.sparkSession.client.to_table(first._plan.to_proto(first.sparkSession.client))[0]
-
-
-def _materialised(frame: Any) -> Any:
-    try:
-        return frame.localCheckpoint()
-    except NotImplementedError:
-        # Spark Connect 3.5
-        frame.persist().count()
-        return frame
+    return arrow_from_frame(frame.limit(limit))

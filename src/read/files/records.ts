@@ -21,11 +21,11 @@ export function findDelimiter(text: string, usual = ','): string {
     );
     const shares = lengths.map((length) => (length > 1 ? lengths.filter((other) => other === length).length : 0));
     const best = Math.max(0, ...shares);
-    const fitsHeader = best > 0 && shares[0] === best;
+    // A title may hold anything, so what counts is that no row breaks ranks once the table has begun.
+    const isRegular = best > 0 && shares.slice(shares.indexOf(best)).every((share) => share === best);
+    const bonus = Number(isRegular) / 2 + Number(best > 0 && shares[0] === best) / 4;
     // A header that parts is enough, so that a ragged row is reported and not taken for one cell.
-    return best * 2 < lengths.length && (lengths[0] ?? 1) === 1
-      ? 0
-      : (best + Number(fitsHeader)) / (lengths.length + 1);
+    return best * 2 < lengths.length && (lengths[0] ?? 1) === 1 ? 0 : (best + bonus) / (lengths.length + 1);
   });
   const best = Math.max(...scores);
   return best === 0 ? usual : DELIMITERS[scores.indexOf(best)]!;

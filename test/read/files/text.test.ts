@@ -25,6 +25,7 @@ const SAME: Record<string, string | Uint8Array> = {
   'tabs.tsv': CSV.replaceAll(',', '\t'),
   'pipes.csv': CSV.replaceAll(',', '|'),
   'german.csv': 'id;city;price;day\n1;São Paulo;1.234,5;25.12.2024\n2;Oslo;;04.03.2024\n;;;\n',
+  'german title.csv': 'Prices, by city\n\nid;city;price;day\n1;São Paulo;1.234,5;25.12.2024\n2;Oslo;;04.03.2024\n',
   'american.csv': 'id,city,price,day\n1,São Paulo,"1,234.50",12/25/2024\n2,Oslo,NULL,3/4/2024\n',
   'sep.csv': `sep=^\n${CSV.replaceAll(',', '^')}`,
   'title.csv': `Prices\n${CSV}`,

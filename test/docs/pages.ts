@@ -1,0 +1,14 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { CHECKOUT } from '../support/cucumber.js';
+
+export const PAGES = ['README.md', ...readdirSync(join(CHECKOUT, 'docs')).map((name) => `docs/${name}`)].filter(
+  (name) => name.endsWith('.md'),
+);
+
+/** test/python runs the examples of these. */
+export const PAGES_THAT_NEED_PYTHON = ['docs/python.md', 'docs/spark.md'];
+
+export function readPage(name: string): string {
+  return readFileSync(join(CHECKOUT, name), 'utf8');
+}

@@ -1,0 +1,68 @@
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { GIVEN } from '../../src/cli/catalogue/given.js';
+import { CATALOGUE, printExample } from '../../src/cli/catalogue/catalogue.js';
+import { asFeature, readBlocks } from '../docs/markdown.js';
+import { PAGES_THAT_NEED_PYTHON, readPage } from '../docs/pages.js';
+import { CHECKOUT, runFeatures, type ScenarioResult } from '../support/cucumber.js';
+import { PYTHON } from './support.js';
+
+const EXAMPLES = Object.entries(CATALOGUE).flatMap(([keyword, sentences]) =>
+  sentences.map((sentence) =>
+    [
+      `Scenario: ${sentence.pattern}`,
+      ...(sentence.before ?? []).map((step) => `* ${step}`),
+      printExample(keyword, sentence),
+    ].join('\n'),
+  ),
+);
+const FAILING = [' on "orders"', ''].map(
+  (on) => `Scenario: succeeds\nThen running the pandas transform "orders.py#large"${on} fails with "no date"`,
+);
+const feature = (scenarios: string[]) =>
+  ['Feature: F', 'Background:', printExample('Given', GIVEN[0]!), ...scenarios].join('\n');
+
+describe('the sentences and the manual, through cucumber-js', () => {
+  const blocks = PAGES_THAT_NEED_PYTHON.flatMap((page) => readBlocks(readPage(page), page));
+  let folder: string;
+  let all: readonly ScenarioResult[];
+  const from = (name: string) => all.filter(({ file }) => file.endsWith(name));
+
+  before(async () => {
+    folder = mkdtempSync(join(tmpdir(), 'framespec-test-'));
+    cpSync(join(CHECKOUT, 'test/cli/example-files'), folder, { recursive: true });
+    writeFileSync(join(folder, 'examples.feature'), `@engine:spark\n${feature(EXAMPLES)}`);
+    writeFileSync(join(folder, 'failing.feature'), feature(FAILING));
+    blocks.forEach(({ file, language, text }, i) => {
+      if (file || language === 'gherkin')
+        writeFileSync(join(folder, file ?? `block-${i}.feature`), file ? text : asFeature(text));
+    });
+    all = (await runFeatures([folder], { worldParameters: { framespec: { python: PYTHON } } })).scenarios;
+  });
+  after(() => rmSync(folder, { recursive: true, force: true }));
+
+  it('pass the example of every sentence on Spark', () => {
+    expect(
+      from('examples.feature').map(({ name, status, message }) =>
+        status === 'PASSED' ? status : `${name}: ${message}`,
+      ),
+    ).to.eql(EXAMPLES.map(() => 'PASSED'));
+  });
+
+  it('fail when a Python function should have failed', () => {
+    expect(from('failing.feature').map(({ message }) => message.split(':')[0])).to.eql(
+      FAILING.map(() => 'The transform did not fail'),
+    );
+  });
+
+  blocks.forEach(({ language, line, failsWith }, i) => {
+    if (language !== 'gherkin') return;
+    it(`do as the manual says, at line ${line}`, () => {
+      const [{ status, message }] = from(`block-${i}.feature`) as [ScenarioResult];
+      expect(status, message).to.equal(failsWith ? 'FAILED' : 'PASSED');
+      expect(message).to.contain(failsWith ?? '');
+    });
+  });
+});
