@@ -4,7 +4,7 @@ export const WHEN: readonly Sentence[] = [
   {
     pattern: 'I execute the following SQL(:)',
     meaning: 'Runs one or more statements.',
-    example: ['I execute the following SQL', ...docString('DELETE FROM orders WHERE amount < 5')],
+    example: ['I execute the following SQL', ...docString("INSERT INTO orders VALUES (3, 'Priya', 7.25)")],
   },
   {
     pattern: 'I execute the following SQL into table {string}(:)',

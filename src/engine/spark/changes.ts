@@ -24,7 +24,7 @@ export class Changes {
     const edits: Edit[] = [];
     for (const effect of effects) {
       for (const use of effect.newName ? [effect.target, effect.newName] : [effect.target]) {
-        const text = await this.placeOf(statement, effect, use);
+        const text = this.placeOf(statement, effect, use);
         if (text) edits.push({ start: use.tokens[0]!.start, end: use.tokens.at(-1)!.end, text });
       }
     }
@@ -47,11 +47,11 @@ export class Changes {
     for (const effect of effects) await this.record(effect);
   }
 
-  private async placeOf(
+  private placeOf(
     statement: Statement,
     { action, object, isTemporary, target }: Effect,
     { parts, tokens }: NameUse,
-  ): Promise<string | undefined> {
+  ): string | undefined {
     const { namespace } = this;
     const refuse = (cause: string): Error =>
       outsideScratch(statement, tokens[0]!, `${quote(printTableName(parts))} ${cause}`);

@@ -60,7 +60,7 @@ export function literal(value: Value, type: DataType): string {
     return literal(value, { kind: 'Decimal', precision, scale });
   }
   if (value !== null && (type.kind === 'String' || type.kind === 'Other')) return quoteText(value as string);
-  if (value !== null && type.kind === 'Int' && (value as number) >= 0) return String(value as number);
+  if (value !== null && type.kind === 'Int' && (value as number) >= 0) return String(value);
   return `cast(${value === null ? 'NULL' : untyped(value, type)} as ${sqlType(type)})`;
 }
 

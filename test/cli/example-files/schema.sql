@@ -1,1 +1,1 @@
-CREATE TABLE customers (id INT, name TEXT);
+CREATE TABLE customers (id INT, name VARCHAR(40));
