@@ -30,6 +30,12 @@ describe('Spark', () => {
     ).to.eql([{ a: "it's; :n", b: 'x', c: '\\', d: '${env:HOME}' }]);
   });
 
+  it('gives values that have no type', async () => {
+    expect(await rowsOf(await open(), 'select null as a, array() as `b.c`, map() as d')).to.eql([
+      { a: null, 'b.c': [], d: new Map() },
+    ]);
+  });
+
   it('shows the class and the message of an error, with no stack or plan', async () => {
     const session = await open(T);
     const message = await rejects(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import json
+import re
 from typing import Any
 
 from .arrow import read_stream, write_stream
@@ -68,7 +70,17 @@ def _with_distinct_names(frame: Any) -> Any:
 
 
 def _head(frame: Any, limit: int) -> Any:
-    if any(_is_opaque(field.dataType) for field in frame.schema):
-        quoted = [("`" + field.name.replace("`", "``") + "`", _is_opaque(field.dataType)) for field in frame.schema]
-        frame = frame.selectExpr(*(f"cast({name} as string) as {name}" if cast else name for name, cast in quoted))
+    casts = [_type_for_arrow(field) for field in frame.schema]
+    if any(casts):
+        columns = [frame["`" + name.replace("`", "``") + "`"] for name in frame.columns]
+        frame = frame.select(*(c.cast(kind) if kind else c for c, kind in zip(columns, casts))).toDF(*frame.columns)
     return arrow_from_frame(frame.limit(limit))
+
+
+def _type_for_arrow(field: Any) -> Any:
+    """None for a column that Arrow can hold as it is. It cannot hold the elements of array(), which have no type."""
+    if _is_opaque(field.dataType):
+        return "string"
+    typed = re.sub(r'("(?:type|\w+Type)":)"void"', r'\1"string"', field.json())
+    is_kept = typed == field.json() or field.dataType.typeName() == "void"
+    return None if is_kept else field.fromJson(json.loads(typed)).dataType
