@@ -39,7 +39,7 @@ class ScenarioSession:
             view = f"framespec_result_{len(self._kept)}"
             for key, value in self._for_large_data.items() if head is not None else ():
                 self.spark.conf.set(key, value)
-            self._kept.append(materialised(frame))
+            self._kept.append(materialised(frame, f"{view}_rows"))
             self._kept[-1].createOrReplaceTempView(view)
             head = _head(self._kept[-1], limit)
         opaque = [kind if _is_opaque(field.dataType) else None for field, kind in zip(frame.schema, types)]
@@ -48,8 +48,6 @@ class ScenarioSession:
     def drop_everything(self) -> None:
         for database in self.databases:
             self.spark.sql(f"drop database if exists {database} cascade")
-        for frame in self._kept:
-            frame.unpersist()
 
 
 def _is_opaque(kind: Any) -> bool:

@@ -37,13 +37,13 @@ def arrow_from_frame(frame: Any) -> Any:
     return pa.Table.from_batches(batches) if batches else to_arrow_schema(frame.schema).empty_table()
 
 
-def materialised(frame: Any) -> Any:
-    """The same rows in the same order, worked out once."""
+def materialised(frame: Any, spare_name: str) -> Any:
+    """The same rows in the same order, worked out once. Spark Connect 3.5 can do that only with a table."""
     try:
         return frame.localCheckpoint()
     except NotImplementedError:
-        frame.persist().count()
-        return frame
+        frame.coalesce(1).write.saveAsTable(spare_name)
+        return frame.sparkSession.table(spare_name)
 
 
 def _is_remote(spark: Any) -> bool:
