@@ -9,7 +9,7 @@ import { type TableFile, withTableFile } from '../read/files/open.js';
 import type { SavedOptions } from '../read/files/options.js';
 import { gridFromFile } from '../read/files/read.js';
 import type { Grid } from '../read/grid.js';
-import type { Schema } from '../table/types.js';
+import { isInteger, type Schema } from '../table/types.js';
 import { FramespecError } from '../text/error.js';
 import { quote } from '../text/wording.js';
 import { findFile } from './files.js';
@@ -82,7 +82,9 @@ async function inEngine<T>({ engine }: Workspace, file: BulkFile, use: FileUse<T
     const query = await reader.scan!(file);
     if (file.format === 'csv') return await use({ query, schema: file.schema, engine: reader });
     // pandas saves its row numbers with the columns.
-    const schema = (await reader.query([`${query} limit 0`])).columns.filter(({ name }) => !PANDAS_INDEX.test(name));
+    const schema = (await reader.query([`${query} limit 0`])).columns.filter(
+      ({ name, type }) => !(PANDAS_INDEX.test(name) && isInteger(type)),
+    );
     const columns = schema.map(({ name }) => reader.spelling.identifier(name));
     return await use({ query: `select ${columns.join(',')} from (${query}) saved`, schema, engine: reader });
   } finally {

@@ -9,7 +9,8 @@ import { ORDERINGS, type Test } from './comparison.js';
 import { columnOf, type Relation } from './relation.js';
 
 export function filterByCondition(relation: Relation, condition: string): Sql {
-  return sql`select * from ${relation.sql} where ${readExpression(condition, 'the condition', relation.spelling.tokens)}`;
+  // Spark would take `where (paid)` for an alias of the table and its column.
+  return sql`select * from ${relation.sql} where true and ${readExpression(condition, 'the condition', relation.spelling.tokens)}`;
 }
 
 export function filterByTest(relation: Relation, columnName: string, test: Test, zone: string): Sql {

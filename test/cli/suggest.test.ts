@@ -9,6 +9,8 @@ const TYPES = new Map([
   ['tableAggregate', ['sum|min|max|average']],
   ['valueComparison', ['is greater than|is at least|is not|is']],
   ['nullComparison', ['is not null|is null']],
+  ['joinKind', ['inner|left|right|full|anti']],
+  ['pythonLibrary', ['pandas|Polars|PySpark']],
 ]);
 const SENTENCES = Object.values(CATALOGUE).flat();
 const WORDINGS = [

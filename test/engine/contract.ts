@@ -143,7 +143,9 @@ export function describeEngineContract(
         await rejects(other.execute(statement('select * from sales.t')), 'sales.t');
         await rejects(other.execute(statement('select * from v')), 'no table "v"');
         const clock = await other.store(
-          statement("select year(now()) > 2000 as live, current_timezone() = 'UTC' as utc"),
+          statement(
+            `select year(now()) > 2000 as live, hour(${other.spelling.literal(0n, { kind: 'TimestampTz' })}) = 0 as utc`,
+          ),
           ['r'],
           1,
         );

@@ -30,6 +30,12 @@ describe('Spark', () => {
     ).to.eql([{ a: "it's; :n", b: 'x', c: '\\', d: '${env:HOME}' }]);
   });
 
+  it('filters by a condition that is one column', async () => {
+    const session = await open({ t: '| paid |\n| true |\n| false |' });
+    await session.filter('t', 'paid', { into: 'r' });
+    await session.check.contains('r', [{ paid: true }]);
+  });
+
   it('gives values that have no type', async () => {
     expect(await rowsOf(await open(), 'select null as a, array() as `b.c`, map() as d')).to.eql([
       { a: null, 'b.c': [], d: new Map() },

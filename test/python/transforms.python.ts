@@ -83,6 +83,14 @@ describe('Python transforms', () => {
     expect(merged).to.eql([{ k: 'a', x: null, s: null }]);
   });
 
+  it("give pandas' periods as text, and refuse two PySpark columns of one name", async () => {
+    expect(await run('pandas_months', 'pandas', { t: '| day |\n| 2025-01-09 |\n| NULL |' })).to.eql([
+      { day: '2025-01' },
+      { day: null },
+    ]);
+    await rejects(run('spark_twice', 'pyspark'), 'two columns called "n"');
+  });
+
   it('give Polars a lazy frame where the parameter asks for one', async () => {
     expect(await run('polars_lazy', 'polars', { t: '| k:String |\n| 12 |' })).to.eql([{ k: 12n }]);
   });

@@ -130,6 +130,6 @@ function fromNanos({ nanos }: { nanos: bigint }): bigint {
   if (isInfinite(nanos)) return nanos;
   if (nanos % 1000n === 0n) return nanos / 1000n;
   throw new FramespecError(
-    'It holds a time finer than a microsecond, which would be rounded. Cast it to VARCHAR or TIMESTAMP in the SQL.',
+    'It holds a time finer than a microsecond, which would be rounded. Cast it to VARCHAR or TIMESTAMP in the SQL, or save a file with microseconds.',
   );
 }

@@ -53,6 +53,9 @@ class PandasLibrary:
 
     def _array(self, name: str, series: pd.Series) -> pa.Array:
         try:
+            # Arrow would hold a month as its number since 1970.
+            if isinstance(series.dtype, (pd.PeriodDtype, pd.IntervalDtype)):
+                return pa.array([None if pd.isna(value) else str(value) for value in series], pa.string())
             if series.dtype == object:
                 return self._objects(name, series)
             # pandas writes NaN for a missing value, so NaN is one only where it came in as one.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, Callable
 
 from .channel import Message
-from .mistakes import reason_of
+from .mistakes import mistake, reason_of
 from .spark_errors import has_lost_java, is_from_spark, spark_failure, spark_reason
 from .spark_session import ScenarioSession
 from .user_code import users_modules
@@ -38,6 +38,10 @@ class SparkLibrary:
         return type(value).__name__ == "DataFrame" and type(value).__module__.startswith("pyspark.sql")
 
     def result(self, frame: Any) -> Message:
+        names = [name.lower() for name in frame.columns]
+        for name in names:
+            if names.count(name) > 1:
+                raise mistake(f'It has two columns called "{name}". Rename one.')
         return self._session.fetch(frame, self._limit, keep=True)
 
     def reason(self, error: BaseException) -> str:

@@ -1,5 +1,5 @@
 import { FramespecError } from '../../text/error.js';
-import { count } from '../../text/wording.js';
+import { count, list, quote } from '../../text/wording.js';
 import { foreignHeaders, quotedCell, textCell } from '../foreign.js';
 import type { Grid } from '../grid.js';
 import { inferJson } from './json-types.js';
@@ -46,11 +46,14 @@ function rowsOf(value: JsonValue): JsonValue[] {
   if (isArray(columns) && isArray(data) && data.every(isArray)) return namedRows(columns, data);
   const parts = [...value.values()];
   const tables = parts.filter((part) => isArray(part) && part.every((row) => row instanceof JsonObject));
-  if (
-    tables.length === 1 &&
-    (parts.length === 1 || ['data', 'rows', 'records', 'results'].some((key) => value.get(key) === tables[0]))
-  )
-    return tables[0] as JsonValue[];
+  const wrapped = ['data', 'rows', 'records', 'results']
+    .map((key) => value.get(key))
+    .find((part) => tables.includes(part!));
+  if (wrapped ?? (parts.length === 1 && tables[0])) return (wrapped ?? tables[0]) as JsonValue[];
+  if (tables.length === parts.length && parts.length > 1)
+    throw new FramespecError(
+      `It holds several tables, ${list([...value.keys()].map(quote))}. Save each in a file of its own.`,
+    );
   const keysOf = (part: JsonValue): string | undefined =>
     isArray(part) || part instanceof JsonObject ? [...part.keys()].join() : undefined;
   const isByColumn =

@@ -55,7 +55,9 @@ function parquetFolder(path: string): TableFile {
   const names = readdirSync(path).filter((name) => !/^[._]/.test(name));
   const [first, ...rest] = names.sort().map((name) => join(path, name));
   if (!first || !names.every((name) => name.endsWith('.parquet')) || readdirSync(path).includes('_delta_log'))
-    throw new FramespecError('It is a folder, and not one of Parquet files alone. Name a file in it.');
+    throw new FramespecError(
+      'It is a folder that holds more than Parquet files, such as partitions. Save the table without partitions, or read it in SQL with read_parquet.',
+    );
   const size = [first, ...rest].reduce((sum, part) => sum + describe(part, 'parquet').size, 0);
   checkSize(size, LARGEST_FILE);
   return { kind: 'parquet', paths: [first, ...rest], size, extension: 'parquet' };

@@ -20,7 +20,7 @@ export function readConsole({ sections, widths, around }: Frame): Paste {
 
 /** `-- ----- ---` under the header, and no bars: psql without borders, and others. */
 export function isGappedRule({ text }: Line): boolean {
-  return /^-+( +-+)+$/.test(text.trimEnd());
+  return /^-+( +-+)+$/.test(text.trimEnd()) && text.includes('---');
 }
 
 export function readGappedFrame(lines: readonly Line[], isEnd: (line: Line) => boolean): Frame {

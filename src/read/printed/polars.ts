@@ -55,7 +55,7 @@ function readHeading(pieces: readonly string[], width: number, line: number): { 
   const dashes = pieces.includes('---') ? pieces.indexOf('---') : pieces.length - Math.sign(pieces.length - 1);
   const unwrap = (parts: readonly string[]): string =>
     parts
-      .map((part) => (displayWidth(part) >= width - 2 ? part : `${part} `))
+      .map((part) => (displayWidth(part) >= width - 2 && !part.includes(' ') ? part : `${part} `))
       .join('')
       .trim();
   const [name, type] = [unwrap(pieces.slice(0, dashes)), unwrap(pieces.slice(dashes).filter((part) => part !== '---'))];
@@ -86,6 +86,8 @@ function groupLines(lines: readonly Row[], typings: readonly Typing[], { around 
     if (groups.length > 0 && blank.includes('')) groups.at(-1)!.push(line);
     else groups.push([line]);
   }
+  if (stated !== undefined && groups.length > stated && stated > 0)
+    throw cutShort('Polars', lines[0]!.line, 'its shape has fewer rows than it has lines, so some text was wrapped');
   return groups;
 }
 

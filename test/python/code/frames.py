@@ -102,3 +102,13 @@ def inverse(n):
 
 def spark_many(spark):
     return spark.range(6000)
+
+
+def pandas_months(t):
+    import pandas as pd
+
+    return t.assign(day=pd.to_datetime(t["day"]).dt.to_period("M"))
+
+
+def spark_twice(t):
+    return t.select("n", "n")

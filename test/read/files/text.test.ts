@@ -40,7 +40,7 @@ const SAME: Record<string, string | Uint8Array> = {
   '#[odd] name*.csv': CSV,
   'packed.csv.gz': gzipSync(CSV),
   'rows.json': `[\n${ROWS.join(',\n')},\n]`,
-  'wrapped.json': `{"count": 2, "data": [${ROWS}]}`,
+  'wrapped.json': `{"count": 2, "data": [${ROWS}], "errors": []}`,
   'rows.jsonl': `${ROWS.join('\r\n\r\n')}\n`,
   'lines.json.gz': gzipSync(ROWS.join('\n')),
   'columns.json':
@@ -165,6 +165,7 @@ describe('text files', () => {
     ['cut.json', '[{"a":1},\n{"a":', 'ends too soon'],
     ['bad.jsonl', '{"a":1}\n{"a":oops}', 'Line 2 is not valid JSON at "oops}"'],
     ['twice.json', '[{"a":1,"a":2}]', 'the key "a" twice'],
+    ['two.json', '{"a":[{"x":1}],"b":[{"y":2}]}', 'several tables, "a" and "b"'],
     ['flat.json', '[1,2]', 'Row 1 is not an object'],
     ['deep.json', '['.repeat(100_000), 'more than 32 levels'],
     ['cut.csv.gz', gzipSync(CSV).subarray(0, 30), 'damaged gzip file'],

@@ -77,6 +77,13 @@ describe('pastes that a person wrote or edited', () => {
     expect(valuesOf(text('+----+', '|who |', '+----+', '| Tom|', '|Bo  |', '+----+'))).to.eql([[' Tom'], ['Bo']]);
   });
 
+  it('keeps a row of hyphens as data', () => {
+    expect(valuesOf(text('a b', 'p q', '- -'))).to.eql([
+      ['p', 'q'],
+      ['-', '-'],
+    ]);
+  });
+
   it('keeps a path that seems to hold an escape', () => {
     expect(valuesOf(text('+------+', '|  path|', '+------+', '|C:\\new|', '+------+'))).to.eql([['C:\\new']]);
   });
@@ -115,6 +122,12 @@ describe('pastes that a person wrote or edited', () => {
       'Did you mean Double?',
     ],
     ['a bad cell', text('|a|', '[int]', '# one', '|x|'), 'Row 1 (line 4), column "a"'],
+    [
+      'wrapped text from Polars',
+      text('shape: (1, 1)', '┌─────┐', '│ a   │', '│ --- │', '│ str │', '╞═════╡', '│ big │', '│ sea │', '└─────┘'),
+      'wrapped',
+      'pl.Config',
+    ],
     ['prose', 'These are the rows\nthat we expect', 'is not a table'],
   ];
   for (const [name, paste, ...says] of mistakes)
