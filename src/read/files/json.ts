@@ -48,7 +48,7 @@ function rowsOf(value: JsonValue): JsonValue[] {
   const tables = parts.filter((part) => isArray(part) && part.every((row) => row instanceof JsonObject));
   const wrapped = ['data', 'rows', 'records', 'results']
     .map((key) => value.get(key))
-    .find((part) => tables.includes(part!));
+    .find((part) => tables.some((table) => table === part));
   if (wrapped ?? (parts.length === 1 && tables[0])) return (wrapped ?? tables[0]) as JsonValue[];
   if (tables.length === parts.length && parts.length > 1)
     throw new FramespecError(
