@@ -62,8 +62,8 @@ describe('Spark', () => {
       'delete from t',
     ])
       await rejects(session.sql(statement), 'needs a table format', 'sparkConfig');
-    await session.create('t', '| at |\n| 10:00:00 |');
-    await rejects(session.sql('select * from t'), 'spark.sql.timeType.enabled');
+    await session.create('clock', '| at |\n| 10:00:00 |');
+    await rejects(session.sql('select * from clock'), 'spark.sql.timeType.enabled');
   });
 
   it('changes, renames and drops tables of any name', async () => {
