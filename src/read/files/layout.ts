@@ -4,6 +4,7 @@ import { foreignHeaders, isRowIndex } from '../foreign.js';
 import type { Grid } from '../grid.js';
 import type { Header } from '../header.js';
 import { isWrittenNumber } from '../spelling/numbers.js';
+import { emptyFile } from './limits.js';
 
 /** A line of a file or a row of a sheet. */
 export interface SavedRow {
@@ -30,7 +31,7 @@ const isValue = (cell: string): boolean => isWrittenNumber(cell.trim()) || /^\s*
 /** `given` are the headers of a sentence, which fix types and formats, and name the columns of a file that has none. */
 export function findLayout(saved: readonly SavedRow[], given: Grid['headers'] = []): Layout {
   const rows = saved.filter(({ cells }) => cells.some(isFilled));
-  if (rows.length === 0) throw new FramespecError('It is empty. Give it at least a header, such as id,name.');
+  if (rows.length === 0) throw emptyFile();
   if (lacksHeader(rows[0]!, given)) {
     for (const row of rows) checkLength(row, given.length, given.length);
     return { headers: given, positions: given.map((_, i) => i), body: rows };

@@ -13,3 +13,7 @@ export function checkSize(bytes: number, limit: number, subject = 'It has'): voi
     limit === LARGEST_FILE ? 'Use a smaller file.' : 'Use a smaller file, or Parquet, or plain CSV in UTF-8.';
   throw new FramespecError(`${subject} more than ${size}, which is the limit. ${remedy}`);
 }
+
+export function emptyFile(): FramespecError {
+  return new FramespecError('It is empty. Give it at least a header, such as id,name.');
+}

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { FramespecError, messageOf } from '../../text/error.js';
 import { gunzipFile } from './archive.js';
-import { checkSize, LARGEST_FILE } from './limits.js';
+import { checkSize, emptyFile, LARGEST_FILE } from './limits.js';
 
 export interface TableFile {
   /** From the first bytes, since a name may be wrong. */
@@ -40,7 +40,7 @@ export async function withTableFile<T>(path: string, use: (file: TableFile) => P
 
 function describe(path: string, extension: string): TableFile {
   const [start, { size }] = [firstBytes(path), statSync(path)];
-  if (size === 0) throw new FramespecError('It is empty. Give it at least a header, such as id,name.');
+  if (size === 0) throw emptyFile();
   const refusal = REFUSALS.find(([signature]) => signature.test(start));
   if (refusal) throw new FramespecError(refusal[1]);
   const isParquet = start.startsWith(PARQUET) && !['csv', 'tsv', 'txt'].includes(extension);

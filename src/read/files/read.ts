@@ -10,7 +10,7 @@ import { startsRecord } from '../printed/vertical.js';
 import { readDelimited } from './delimited.js';
 import { decodeTable } from './encoding.js';
 import { readJson } from './json.js';
-import { checkSize, LARGEST_IN_MEMORY } from './limits.js';
+import { checkSize, emptyFile, LARGEST_IN_MEMORY } from './limits.js';
 import { readPart, type TableFile } from './open.js';
 import type { FileOptions, SavedOptions } from './options.js';
 import { readWorkbook } from './workbook.js';
@@ -48,7 +48,7 @@ export function mayBeDelimited(extension: string, start: string): boolean {
 }
 
 function readText(text: string, extension: string, options: SavedOptions): Grid {
-  if (text.trim() === '') throw new FramespecError('It is empty. Give it at least a header, such as id,name.');
+  if (text.trim() === '') throw emptyFile();
   const start = text.slice(0, 4096);
   if (/^\s*<(!doctype|html|\?xml|table)/i.test(start))
     throw new FramespecError('It is HTML or XML, which Framespec does not read. Save it as CSV.');
