@@ -1,11 +1,9 @@
 import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { closeSync, fstatSync, mkdtempSync, openSync, readSync, rmSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packagePath } from '../package.js';
-import { attempt } from '../text/error.js';
-import { readTextFile } from '../read/text-file.js';
 
 // The first entry of the path would be the working directory, whose files could hide the standard library's.
 const BOOT = `import sys
@@ -15,11 +13,14 @@ from framespec_worker.main import main
 del sys.path[0]
 main(*sys.argv[2:])`;
 const LAST_LINES = 8;
+const LAST_BYTES = 2 ** 16;
 
 /** A Python process with all that it starts, and a folder that lasts as long as they do. */
 export class PythonProcess {
   readonly child: ChildProcessWithoutNullStreams;
   private readonly folder = mkdtempSync(join(tmpdir(), 'framespec-python-'));
+  // Held open, because the watchdog removes the folder as soon as the process has died.
+  private readonly output = openSync(join(this.folder, 'output'), 'a+', 0o600);
   private complaints = '';
   private isKilled = false;
 
@@ -43,7 +44,11 @@ export class PythonProcess {
 
   /** The last that it printed, which may say why it ended. */
   lastWords(): string {
-    const printed = attempt(() => readTextFile(join(this.folder, 'output'), '').text) ?? '';
+    const from = Math.max(0, fstatSync(this.output).size - LAST_BYTES);
+    const tail = Buffer.alloc(LAST_BYTES);
+    const text = tail.toString('utf8', 0, readSync(this.output, tail, 0, LAST_BYTES, from));
+    // Half a line could hold half a secret, which would not be recognised.
+    const printed = from === 0 ? text : text.replace(/^.*/, '');
     const lines = `${this.complaints}${printed}`.split('\n').filter((line) => /\S/.test(line) && !/^\s+at /.test(line));
     return lines.slice(-LAST_LINES).join('\n');
   }
@@ -59,6 +64,7 @@ export class PythonProcess {
       // They have all ended already.
     }
     this.keepNodeAlive(false);
+    closeSync(this.output);
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
   }
 }
