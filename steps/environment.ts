@@ -2,8 +2,9 @@ import { Given } from '@cucumber/cucumber';
 import { sessionOf } from '../support/sessions.js';
 import { UNTIMED } from '../support/step-arguments.js';
 
+// The session looks for this sentence when it opens, since it holds for the whole scenario.
 Given('a spark/Spark session', UNTIMED, function () {
-  return sessionOf(this).useSparkDialect();
+  sessionOf(this);
 });
 
 Given('the current time is {string}', UNTIMED, function (time: string) {

@@ -30,12 +30,14 @@ export function openedSessionOf(world: AnyWorld): Session | undefined {
   return scenarios.get(world)?.session;
 }
 
-function openSession(world: AnyWorld, { name, uri, tags }: Pickle): Session {
+function openSession(world: AnyWorld, { name, uri, tags, steps }: Pickle): Session {
   const given = isRecord(world.parameters) ? world.parameters.framespec : undefined;
-  const settings = pinEngine(
+  const pinned = pinEngine(
     readSettings(given, 'worldParameters.framespec'),
     tags.map((tag) => tag.name),
   );
+  const saysSpark = steps.some(({ text }) => /^a [sS]park session$/.test(text));
+  const settings = saysSpark ? { ...pinned, dialect: 'spark' as const } : pinned;
   const notify = (notice: string): void => {
     world.attach?.(`Notice: ${notice}`, 'text/plain');
     // Cucumber prints attachments only under a failure.

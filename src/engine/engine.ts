@@ -29,6 +29,8 @@ export interface EngineHost {
   /** Waits for a start-up, which does not count against the step's time. */
   readonly untimed: <T>(work: Promise<T>) => Promise<T>;
   readonly notify: (notice: string) => void;
+  /** Until the step times out. */
+  readonly millisLeft: () => number;
 }
 
 /** A way to call PySpark code on an engine's tables, where they are. */
@@ -67,6 +69,8 @@ export interface Engine {
   scan?(file: BulkFile): Promise<string>;
   /** From an engine whose tables are PySpark frames. */
   frames?(): Promise<FrameAccess>;
+  /** From an engine that works each result out twice: the other one, which has the same rows, perhaps in another order. */
+  twinOf?(result: Table): Table | undefined;
   /** Every table and view, those that the user's SQL made too. */
   tables(): Promise<TableName[]>;
 

@@ -7,9 +7,13 @@ export class SqlError extends FramespecError {
   /** Whether the SQL itself raised it, as opposed to a slip in the scenario: bad syntax, an unknown name, a limit. */
   readonly raised: boolean;
 
-  constructor(reason: string, place: string | undefined, raised: boolean) {
+  /** In an error that stands for one of Spark's, the part of the reason that Spark says too. */
+  readonly shared: string | undefined;
+
+  constructor(reason: string, place: string | undefined, raised: boolean, shared?: string) {
     super(place ? `${reason}\n\n${place}` : reason);
     this.reason = reason;
     this.raised = raised;
+    this.shared = shared;
   }
 }

@@ -202,11 +202,6 @@ export class Session {
   }
 
   /** @internal */
-  useSparkDialect(): Promise<void> {
-    return this.#run((workspace) => void (workspace.dialect = 'spark'));
-  }
-
-  /** @internal */
   filterKeepingBoundary(table: string, column: string, value: string, into: string): Promise<void> {
     return this.#run((workspace) => filterKeepingBoundary(workspace, table, column, value, into));
   }

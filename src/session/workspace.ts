@@ -30,7 +30,6 @@ export class Workspace {
   readonly definitions = new Map<string, TableDefinition>();
   /** Why each view or macro of the definitions could not be made. */
   readonly leftOut: string[] = [];
-  dialect: Settings['dialect'];
   zone: string;
   /** The frozen time as it was written, since the zone in which it is read may be set after it. */
   currentTime: string | undefined;
@@ -46,15 +45,19 @@ export class Workspace {
     readonly settings: Settings,
     readonly scenario: Scenario,
   ) {
-    this.host = { settings, notify: scenario.notify, untimed: (work) => this.queue.untimed(work) };
-    this.engine = openEngine(settings.engine, this.host);
+    this.host = {
+      settings,
+      notify: scenario.notify,
+      untimed: (work) => this.queue.untimed(work),
+      millisLeft: () => this.queue.millisLeft,
+    };
+    this.engine = openEngine(settings.engine, this.host, settings.dialect);
     this.tables = new Registry(this.engine);
     this.queue = new WorkQueue(settings.timeout, () => {
       this.engine.cancel();
       this.sideSpark?.cancel();
       this.busyWorker?.interrupt();
     });
-    this.dialect = settings.dialect;
     this.zone = settings.timeZone;
     if (this.zone !== UTC) this.engine.setTimeZone(this.zone);
   }

@@ -91,7 +91,7 @@ function quotedEnd(sql: string, start: number, backslashEscapes: boolean): numbe
 }
 
 // An unclosed comment is left as tokens, so that the engine reports it and nothing is dropped in silence.
-function blockCommentEnd(sql: string, start: number): number | undefined {
+export function blockCommentEnd(sql: string, start: number): number | undefined {
   if (!sql.startsWith('/*', start)) return undefined;
   const marks = /\/\*|\*\//g;
   marks.lastIndex = start;

@@ -10,6 +10,7 @@ import { SqlError } from '../sql-error.js';
 import { Batch, type Edit } from '../batch.js';
 import { Catalog, HOME } from './catalog.js';
 import { explain, readReport } from './errors.js';
+import type { RowFunction } from './functions.js';
 import { mayReachInstance } from './guard.js';
 import { identifier, quoteText } from './literal.js';
 import { type Host, returnHost, takeHost } from './pool.js';
@@ -59,10 +60,13 @@ export class Connection {
       // Only a syntax error stops the whole batch. After any other, the catalog is attached and in use.
       if (report.exception_type !== 'Parser') this.isSetUp = true;
       if (['INTERNAL', 'FATAL', 'Out of Memory'].includes(report.exception_type)) this.reusable = false;
-      throw explain(
-        report,
-        batch,
-        (this.catalog.objects ?? []).map(({ name }) => printTableName(name)),
+      throw (
+        host.functions.failureIn(report.exception_message) ??
+        explain(
+          report,
+          batch,
+          (this.catalog.objects ?? []).map(({ name }) => printTableName(name)),
+        )
       );
     } finally {
       this.running = undefined;
@@ -75,6 +79,11 @@ export class Connection {
 
   async temporaryAppender(table: string): Promise<DuckDBAppender> {
     return (await this.open()).connection.createAppender(table, 'main', 'temp');
+  }
+
+  async provide(functions: readonly RowFunction[]): Promise<void> {
+    const { host, connection } = await this.open();
+    for (const added of functions) host.functions.add(connection, added);
   }
 
   async stagingFolder(): Promise<string> {
@@ -104,6 +113,7 @@ export class Connection {
     const { host, connection } = this.opened;
     this.opened = undefined;
     connection.closeSync();
+    host.functions.clear();
     host.catalogs = [...new Set([...(this.isSetUp ? [] : host.catalogs), ...this.catalog.attached])];
     if (this.reusable) returnHost(host);
     else host.instance.closeSync();

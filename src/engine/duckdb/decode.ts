@@ -50,7 +50,7 @@ function decoder<Raw>(type: DataType, decode: (value: Raw) => Value): Decoder {
   return { type, decode: (value) => (value === null ? null : decode(value as Raw)) };
 }
 
-function decoderFor(type: DuckDb.DuckDBType, depth: number): Decoder {
+export function decoderFor(type: DuckDb.DuckDBType, depth: number): Decoder {
   if (depth > MAX_NESTING)
     throw new FramespecError(`It is nested more than ${MAX_NESTING} levels deep, which is the limit.`);
   const ids = duckdb().DuckDBTypeId;

@@ -16,6 +16,7 @@ import { Connection } from './connection.js';
 import { decodeResult } from './decode.js';
 import { DefinedTables } from './defined-tables.js';
 import { StagedFiles } from './files.js';
+import type { RowFunction } from './functions.js';
 import { mayOutlastScenario, refuseLastingSetting } from './guard.js';
 import { identifier, literal, quoteText, sqlType } from './literal.js';
 import { columnList, columnTypes, insertRows, ROWS_IN_A_STATEMENT, valuesClause } from './rows.js';
@@ -118,6 +119,11 @@ export class DuckDbEngine implements Engine {
 
   async scan(file: BulkFile): Promise<string> {
     return this.staged.query(file, await this.connection.stagingFolder());
+  }
+
+  /** Lets SQL call these until the engine is closed. */
+  provide(functions: readonly RowFunction[]): Promise<void> {
+    return this.connection.provide(functions);
   }
 
   async tables(): Promise<TableName[]> {

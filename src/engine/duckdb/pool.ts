@@ -3,6 +3,7 @@ import { realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { DuckDBInstance } from '@duckdb/node-api';
+import { Functions } from './functions.js';
 import { duckdb } from './library.js';
 import { quoteText } from './literal.js';
 
@@ -13,6 +14,7 @@ export interface Host {
   readonly folder: string;
   /** Where a file from anywhere else is put for it. */
   readonly staging: string;
+  readonly functions: Functions;
   /** The catalogs that the last scenario left attached. The next one detaches them, which saves a call. */
   catalogs: readonly string[];
 }
@@ -52,5 +54,5 @@ async function createHost(folder: string): Promise<Host> {
     set enable_external_access = false;
     set lock_configuration = true`);
   connection.closeSync();
-  return { instance, folder, staging, catalogs: [] };
+  return { instance, folder, staging, functions: new Functions(), catalogs: [] };
 }

@@ -11,17 +11,19 @@ import { SqlError } from '../sql-error.js';
 import { extremesQuery, filling, hasRule, omittedColumns } from './defaults.js';
 import type { Effect } from './effects.js';
 import { identifier } from './literal.js';
-import type { Namespace } from './namespace.js';
-import type { SparkTables } from './tables.js';
+
+/** What is needed of an engine that speaks Spark SQL. */
+export interface Tables {
+  reference(name: TableName): string;
+  queryFor(rows: Table): Promise<string>;
+  query(query: Sql, limit: number): Promise<Table>;
+}
 
 /** Tables made from a CREATE TABLE: the columns that their fixtures and their inserts leave out. */
 export class DefinedTables {
   private readonly definitions = new Map<string, TableDefinition>();
 
-  constructor(
-    private readonly namespace: Namespace,
-    private readonly tables: SparkTables,
-  ) {}
+  constructor(private readonly tables: Tables) {}
 
   note(name: TableName, definition?: TableDefinition): void {
     if (definition) this.definitions.set(tableKey(name), definition);
@@ -50,7 +52,7 @@ export class DefinedTables {
       extremes,
     );
     const query = sql`${before}${await this.tables.queryFor(rows)}${after}`;
-    return (await this.tables.fetch(query, rows.rowCount, false).catch(asUnknownDefault)).head;
+    return this.tables.query(query, rows.rowCount).catch(asUnknownDefault);
   }
 
   /** A user's statement, made to fill the columns that it leaves out if it is a plain INSERT into a defined table. */
@@ -85,7 +87,7 @@ export class DefinedTables {
   ): Promise<Table | undefined> {
     const counters = omittedColumns(definition, given).filter(({ counter }) => counter);
     if (counters.length === 0) return undefined;
-    return (await this.tables.fetch([extremesQuery(counters, this.namespace.reference(name))], 1, false)).head;
+    return this.tables.query([extremesQuery(counters, this.tables.reference(name))], 1);
   }
 }
 

@@ -16,10 +16,10 @@ import { Changes } from './changes.js';
 import { DefinedTables } from './defined-tables.js';
 import { effectsOf } from './effects.js';
 import { type Head, Link, readHead } from './link.js';
-import { identifier, literal, sqlType } from './literal.js';
-import { SPARK_TOKENS } from './names.js';
+import { literal } from './literal.js';
 import { Namespace } from './namespace.js';
 import { Rewriter } from './rewrite.js';
+import { SPARK_SPELLING } from './spelling.js';
 import { SparkTables } from './tables.js';
 
 /** No more rows than this leave Spark for one query. */
@@ -35,21 +35,21 @@ export class SparkEngine implements Engine {
   private readonly defined: DefinedTables;
 
   readonly spelling: Spelling = {
-    identifier,
-    literal,
-    cast: (expression, type) => `cast(${expression} as ${sqlType(type)})`,
-    rowPosition: 'monotonically_increasing_id()',
+    ...SPARK_SPELLING,
     table: (name) => this.namespace.reference(name),
     byValue: (expression, type) =>
       type.kind === 'String' ? `cast(cast(${expression} as BINARY) as STRING)` : expression,
-    tokens: SPARK_TOKENS,
   };
 
   constructor(host: EngineHost) {
     this.link = new Link(host, this.namespace, this.rewriter);
     this.stored = new SparkTables(this.link, this.namespace);
     this.changes = new Changes(this.link, this.namespace, this.stored);
-    this.defined = new DefinedTables(this.namespace, this.stored);
+    this.defined = new DefinedTables({
+      reference: (name) => this.namespace.reference(name),
+      queryFor: (rows) => this.stored.queryFor(rows),
+      query: async (query, limit) => (await this.stored.fetch(query, limit, false)).head,
+    });
   }
 
   setTimeZone(zone: string): void {

@@ -1,5 +1,6 @@
-import type { TableName } from '../../sql/table-name.js';
+import { type TableName, withoutDefaultSchema } from '../../sql/table-name.js';
 import { nameOf, type Token } from '../../sql/tokens.js';
+import { foldName } from '../../text/names.js';
 
 export const SPARK_TOKENS = { backslashEscapes: true };
 
@@ -18,4 +19,10 @@ export function nameAt(tokens: readonly Token[], start: number): NameUse {
     if (tokens[i + 1]?.text !== '.') break;
   }
   return { parts: parts.map((token) => nameOf(token)!), tokens: parts };
+}
+
+/** The name without the parts that go without saying. */
+export function localName(name: TableName): TableName {
+  const rest = withoutDefaultSchema(name.length > 2 && foldName(name[0]!) === 'spark_catalog' ? name.slice(1) : name);
+  return rest.length === 2 && foldName(rest[0]!) === 'default' ? rest.slice(1) : rest;
 }

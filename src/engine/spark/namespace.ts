@@ -1,11 +1,11 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { type TableName, tableKey, withoutDefaultSchema } from '../../sql/table-name.js';
+import { type TableName, tableKey } from '../../sql/table-name.js';
 import { isWord, type Token } from '../../sql/tokens.js';
 import type { Table } from '../../table/table.js';
 import { foldName } from '../../text/names.js';
 import type { Edit } from '../batch.js';
 import { identifier } from './literal.js';
-import { nameAt } from './names.js';
+import { localName, nameAt } from './names.js';
 
 /**
  * A `fixture` is a temporary view, which costs far less than a table, and becomes a `table` when a statement needs one.
@@ -41,16 +41,16 @@ export class Namespace {
   }
 
   find(name: TableName): Entry | undefined {
-    return this.entries.get(tableKey(this.local(name)));
+    return this.entries.get(tableKey(localName(name)));
   }
 
   note(entry: Entry): void {
     this.forget(entry.name);
-    this.entries.set(tableKey(this.local(entry.name)), entry);
+    this.entries.set(tableKey(localName(entry.name)), entry);
   }
 
   forget(name: TableName): void {
-    this.entries.delete(tableKey(this.local(name)));
+    this.entries.delete(tableKey(localName(name)));
   }
 
   /** Undefined for a schema that is not the scenario's. */
@@ -64,7 +64,7 @@ export class Namespace {
   }
 
   schemaOf(name: TableName): TableName {
-    return this.local(name).slice(0, -1);
+    return localName(name).slice(0, -1);
   }
 
   /** The SQL that reads a table. */
@@ -114,12 +114,6 @@ export class Namespace {
     if (this.schemaOf(name).length === 0)
       return isTable || (this.find(name) !== undefined && !this.find(name.slice(0, 1)));
     return this.find(name) !== undefined || (isTable && this.databaseOf(this.schemaOf(name)) !== undefined);
-  }
-
-  /** The name without the parts that go without saying. */
-  private local(name: TableName): TableName {
-    const rest = withoutDefaultSchema(name.length > 2 && foldName(name[0]!) === 'spark_catalog' ? name.slice(1) : name);
-    return rest.length === 2 && foldName(rest[0]!) === 'default' ? rest.slice(1) : rest;
   }
 }
 

@@ -15,8 +15,14 @@ export async function checkFailure(subject: string, text: string, work: () => Pr
         `${error.message}\n\nThat is a mistake in the scenario, so it does not count as failing with ${quote(text)}.`,
       );
     // The reason has no quoted line of code, in which the text could be found by chance.
-    if (error.reason.includes(text)) return;
-    const hint = error.reason.toLowerCase().includes(text.toLowerCase()) ? ' Letter case counts.' : '';
+    const shared = error instanceof SqlError ? error.shared : undefined;
+    if ((shared ?? error.reason).includes(text)) return;
+    const isOtherCase = (shared ?? error.reason).toLowerCase().includes(text.toLowerCase());
+    const hint = isOtherCase
+      ? ' Letter case counts.'
+      : shared
+        ? ` Of Spark's message, the embedded engine has only ${quote(shared)}.`
+        : '';
     throw new FramespecError(
       `${subject} failed, but not with ${quote(text)}.${hint}\n\n${indent(error.message, '    ')}`,
     );

@@ -33,7 +33,9 @@ export async function differenceFrom(
 ): Promise<Difference | undefined> {
   const actual = await workspace.tables.find(name);
   const all = compareOptions(workspace, options);
-  return actual.whole ? compare(actual.head, expected, all) : compareLargeTable(workspace, actual, expected, all);
+  if (!actual.whole) return compareLargeTable(workspace, actual, expected, all);
+  const twin = workspace.engine.twinOf?.(actual.head);
+  return compare(actual.head, expected, all) ?? (twin && compare(twin, expected, all));
 }
 
 export async function checkEqualTables(workspace: Workspace, name: string, otherName: string): Promise<void> {

@@ -1,0 +1,145 @@
+import { compare } from '../compare/compare.js';
+import { describeDifference } from '../compare/describe.js';
+import type { Sql } from '../sql/compose.js';
+import type { TableDefinition } from '../sql/definition.js';
+import { isQuery, type Statement } from '../sql/statements.js';
+import { printTableName, type TableName } from '../sql/table-name.js';
+import type { Table } from '../table/table.js';
+import type { DataType, Value } from '../table/types.js';
+import { UTC } from '../table/zone.js';
+import { FramespecError } from '../text/error.js';
+import { wantsColour } from '../text/terminal.js';
+import { indent, quote } from '../text/wording.js';
+import type { Engine, Spelling } from './engine.js';
+import { effectsOf } from './spark/effects.js';
+import { SPARK_SPELLING } from './spark/spelling.js';
+import { SqlError } from './sql-error.js';
+
+/** Runs everything on real Spark and on the embedded engine, gives Spark's result, and fails where they disagree. */
+export class BothEngines implements Engine {
+  // Each engine has its own name for a table, so ours is a marker, between characters that no name or literal holds.
+  readonly spelling: Spelling = { ...SPARK_SPELLING, table: (name) => `\0${JSON.stringify(name)}\0` };
+  private readonly twins = new WeakMap<Table, Table>();
+  private zone = UTC;
+  private isFrozen = false;
+
+  constructor(
+    private readonly embedded: Engine,
+    private readonly spark: Engine,
+  ) {}
+
+  setTimeZone(zone: string): void {
+    this.zone = zone;
+    for (const engine of this.engines) engine.setTimeZone(zone);
+  }
+
+  freezeClock(instant: bigint): void {
+    this.isFrozen = true;
+    for (const engine of this.engines) engine.freezeClock(instant);
+  }
+
+  setParameter(name: string, value: Value, type: DataType): void {
+    for (const engine of this.engines) engine.setParameter(name, value, type);
+  }
+
+  async put(name: TableName, rows: Table, definition?: TableDefinition): Promise<void> {
+    await this.onEach((engine) => engine.put(name, rows, definition));
+    if (definition && rows.rowCount > 0) await this.compareTable(name);
+  }
+
+  async append(name: TableName, rows: Table): Promise<void> {
+    await this.onEach((engine) => engine.append(name, rows));
+    await this.compareTable(name);
+  }
+
+  async execute(statement: Statement): Promise<void> {
+    if (isQuery(statement)) return void (await this.query([statement]));
+    await this.onEach((engine) => engine.execute(statement));
+    for (const { action, object, target } of effectsOf(statement))
+      if (action !== 'drop' && object === 'table') await this.compareTable(target.parts);
+  }
+
+  async store(query: Statement | Sql, into: TableName, limit: number): Promise<Table> {
+    const [own, real] = await this.onEach((engine) =>
+      engine.store('verb' in query ? query : spelled(query, engine), into, limit),
+    );
+    if (Math.max(own.rowCount, real.rowCount) >= limit) await this.compareTable(into);
+    else this.agree(own, real, `the table ${quote(printTableName(into))}`);
+    this.twins.set(real, own);
+    return real;
+  }
+
+  async query(query: Sql): Promise<Table> {
+    const [own, real] = await this.onEach((engine) => engine.query(spelled(query, engine)));
+    // Each may have stopped at other rows.
+    const limit = Number(/ limit (\d+)$/.exec(query.filter((piece) => typeof piece === 'string').join(''))?.[1]);
+    if (own.rowCount !== limit || real.rowCount !== limit) this.agree(own, real, 'the result');
+    this.twins.set(real, own);
+    return real;
+  }
+
+  twinOf(result: Table): Table | undefined {
+    return this.twins.get(result);
+  }
+
+  tables(): Promise<TableName[]> {
+    return this.embedded.tables();
+  }
+
+  cancel(): void {
+    for (const engine of this.engines) engine.cancel();
+  }
+
+  async close(): Promise<void> {
+    for (const engine of this.engines) await engine.close();
+  }
+
+  private get engines(): Engine[] {
+    return [this.embedded, this.spark];
+  }
+
+  private async compareTable(name: TableName): Promise<void> {
+    const [own, real] = await this.onEach((engine) => engine.query([`select * from ${engine.spelling.table(name)}`]));
+    this.agree(own, real, `the table ${quote(printTableName(name))}`);
+  }
+
+  private agree(own: Table, real: Table, subject: string): void {
+    const difference = compare(own, real, { zone: this.zone, strictTypes: true });
+    if (!difference) return;
+    const diff = describeDifference(difference, {
+      subject: `On the embedded engine, ${subject}`,
+      colour: wantsColour(),
+    });
+    throw new FramespecError(`The engines disagree. The expected rows are Spark's.\n\n${diff}`);
+  }
+
+  /** What the embedded engine refuses is not sent to Spark. */
+  private async onEach<T>(work: (engine: Engine) => Promise<T>): Promise<[own: T, real: T]> {
+    // Unless the scenario freezes the clock, both are given the same moment.
+    const now = BigInt(Date.now()) * 1000n;
+    if (!this.isFrozen) for (const engine of this.engines) engine.freezeClock(now);
+    const [own] = await Promise.allSettled([work(this.embedded)]);
+    const ownError: unknown = own.status === 'rejected' ? own.reason : undefined;
+    if (ownError && !(ownError instanceof SqlError && ownError.raised)) throw ownError as Error;
+    const [real] = await Promise.allSettled([work(this.spark)]);
+    if (own.status === 'fulfilled' && real.status === 'fulfilled') return [own.value, real.value];
+    const realError: unknown = real.status === 'rejected' ? real.reason : undefined;
+    if (realError && !(realError instanceof SqlError)) throw realError as Error;
+    const [first, second] = [ownError, realError] as (SqlError | undefined)[];
+    if (first && second && second.reason.startsWith(first.shared?.replace(/\]$/, '') ?? '')) throw second;
+    const outcome = (error: SqlError | undefined): string =>
+      error ? `fails:\n\n${indent(error.message, '    ')}` : 'succeeds.';
+    throw new FramespecError(
+      `The engines disagree.\n\nThe embedded engine ${outcome(first)}\n\nSpark ${outcome(second)}`,
+    );
+  }
+}
+
+/** Our own SQL, with each table as this engine names it. */
+function spelled(query: Sql, { spelling }: Engine): Sql {
+  return query.map((piece) =>
+    typeof piece === 'string'
+      ? piece.replace(/\0([^\0]*)\0/g, (_, name: string) => spelling.table(JSON.parse(name) as TableName))
+      : piece,
+  );
+}

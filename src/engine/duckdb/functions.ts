@@ -1,0 +1,82 @@
+import { createHash } from 'node:crypto';
+import type { DuckDBConnection, DuckDBDataChunk, DuckDBVector } from '@duckdb/node-api';
+import type { DataType, Value } from '../../table/types.js';
+import { decoderFor } from './decode.js';
+import { clientType, encode } from './encode.js';
+import { duckdb } from './library.js';
+import { sqlType } from './literal.js';
+
+/** A function of ours that SQL can call, on many rows at a time. */
+export interface RowFunction {
+  readonly id: number;
+  readonly type: DataType;
+  readonly apply: (rows: readonly (readonly Value[])[]) => Value[];
+}
+
+const FAILURE = /framespec failure (\d+)/;
+
+export function callSql(id: number, args: readonly string[], type: DataType): string {
+  return `${nameFor(type)}(${[id, ...args].join()})`;
+}
+
+/**
+ * An instance's way into JavaScript. DuckDB fixes a function's result type and never forgets a function, so there is
+ * one for each type, and its first argument says which of ours is meant.
+ */
+export class Functions {
+  private readonly registered = new Set<string>();
+  private readonly byId = new Map<number, RowFunction>();
+  private failures: unknown[] = [];
+
+  add(connection: DuckDBConnection, added: RowFunction): void {
+    const { id, type } = added;
+    const name = nameFor(type);
+    this.byId.set(id, added);
+    if (this.registered.has(name)) return;
+    this.registered.add(name);
+    const api = duckdb();
+    connection.registerScalarFunction(
+      api.DuckDBScalarFunction.create({
+        name,
+        returnType: clientType(type),
+        varArgsType: api.ANY,
+        specialHandling: true,
+        mainFunction: (info, input, output) => {
+          try {
+            this.call(input, output);
+          } catch (error) {
+            info.setError(`framespec failure ${this.failures.push(error) - 1}`);
+          }
+        },
+      }),
+    );
+  }
+
+  /** What a function threw, if that is what DuckDB's message is about. */
+  failureIn(message: string): unknown {
+    return this.failures[Number(FAILURE.exec(message)?.[1])];
+  }
+
+  clear(): void {
+    this.byId.clear();
+    this.failures = [];
+  }
+
+  private call(input: DuckDBDataChunk, output: DuckDBVector): void {
+    if (input.rowCount === 0) return;
+    const { type, apply } = this.byId.get(input.getColumnVector(0).getItem(0) as number)!;
+    const rows = Array.from({ length: input.rowCount }, (): Value[] => []);
+    for (let column = 1; column < input.columnCount; column++) {
+      const vector = input.getColumnVector(column);
+      const { decode } = decoderFor(vector.type, 0);
+      rows.forEach((row, i) => row.push(decode(vector.getItem(i))));
+    }
+    apply(rows).forEach((value, i) => output.setItem(i, encode(value, type)));
+    output.flush();
+  }
+}
+
+function nameFor(type: DataType): string {
+  const text = sqlType(type);
+  return `framespec_${/^\w+$/.test(text) ? text : createHash('sha1').update(text).digest('hex')}`;
+}

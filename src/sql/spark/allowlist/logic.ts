@@ -1,0 +1,291 @@
+import type { Value } from '../../../table/types.js';
+import { commonType, commonTypeOf } from '../coercion.js';
+import { raise, refuse } from '../errors.js';
+import type { Expr } from '../expression.js';
+import { BOOLEAN, holds, INT, isNested, isNumeric, isOrderable, NULL, STRING, type Type, typeName } from '../types.js';
+import { castOf } from '../values/cast.js';
+import { orderOf } from '../values/order.js';
+import { INFIX, operandTypes } from './arithmetic.js';
+import {
+  FIRST,
+  fn,
+  LAZY,
+  type Options,
+  type ScalarEntry,
+  SEES_NULLS,
+  type Site,
+  type Thunk,
+  typeAt,
+  typed,
+} from './entry.js';
+
+/** The engine has rules of its own for NULL inside nested values, and cannot choose between some of them. */
+const whenFlat = (sql: NonNullable<Expr['sql']>): Options => ({
+  sql: ({ types }) => (types.some(isNested) ? undefined : sql),
+});
+
+function comparedAs(types: readonly Type[]): Type[] | undefined {
+  const common = types.some(isNested) ? nestedCommon(types) : commonTypeOf(types, 'strings');
+  return common && isOrderable(common) ? types.map(() => common) : undefined;
+}
+
+/** Structs are compared by position, whatever their fields are called. */
+function nestedCommon(types: readonly Type[]): Type | undefined {
+  const model = types.find(({ kind }) => kind === 'Struct');
+  const isAlike = (type: Type): boolean =>
+    model?.kind === 'Struct' &&
+    type.kind === 'Struct' &&
+    typeName({ ...type, fields: type.fields.map((field, i) => ({ ...field, name: model.fields[i]?.name ?? '' })) }) ===
+      typeName(model);
+  return types.every(isAlike) ? model : commonTypeOf(types, 'tight');
+}
+
+export const comparisonTypes = (args: readonly Expr[]): Type[] | undefined => comparedAs(operandTypes(args));
+const COMPARED: Options = { coerce: comparisonTypes };
+
+function comparison(symbol: string, holdsFor: (sign: number) => boolean): ScalarEntry {
+  const prepare = ({ types }: Site): ((a: Value, b: Value) => boolean) => {
+    const order = orderOf(types[0]!);
+    return (a, b) => holdsFor(order(a, b));
+  };
+  const operator = symbol === '<=>' ? 'is not distinct from' : symbol;
+  const options = {
+    ...COMPARED,
+    ...INFIX,
+    ...whenFlat(([a, b]) => `(${a} ${operator} ${b})`),
+    ...(symbol === '<=>' && SEES_NULLS),
+  };
+  return typed(symbol, 'orderable, orderable', BOOLEAN, prepare, options);
+}
+
+/** OR when `decisive` is true, and AND when it is false. */
+export function connect(decisive: boolean) {
+  return (...parts: Thunk[]): Value => {
+    let result: Value = !decisive;
+    for (const part of parts) {
+      const value = part();
+      if (value === decisive) return decisive;
+      if (value === null) result = null;
+    }
+    return result;
+  };
+}
+
+function connective(word: string): ScalarEntry {
+  const sql: Options['sql'] =
+    () =>
+    ([a, b]) =>
+      `(${a} ${word} ${b})`;
+  return fn(word, 'boolean, boolean', BOOLEAN, connect(word === 'or'), {
+    ...LAZY,
+    sql,
+    shown: ([a, b]) => `(${a} ${word.toUpperCase()} ${b})`,
+    coerce: (args) =>
+      args.some(({ type }) => type.kind === 'Boolean') &&
+      args.every(({ type }) => ['Boolean', 'Null', 'String'].includes(type.kind))
+        ? [BOOLEAN, BOOLEAN]
+        : undefined,
+  });
+}
+
+function nullTest(names: string, isNull: boolean, takes = 'any'): ScalarEntry {
+  const sql: Options['sql'] =
+    () =>
+    ([value]) =>
+      `(${value} is ${isNull ? '' : 'not '}null)`;
+  return fn(names, takes, BOOLEAN, (value: Value) => (value === null) === isNull, {
+    ...SEES_NULLS,
+    sql,
+    shown: ([value]) => (takes === 'any' ? `(${value} IS ${isNull ? '' : 'NOT '}NULL)` : undefined),
+  });
+}
+
+function firstPresent(...values: Thunk[]): Value {
+  for (const value of values) {
+    const found = value();
+    if (found !== null) return found;
+  }
+  return null;
+}
+
+function choose(...parts: Thunk[]): Value {
+  for (let i = 0; i + 1 < parts.length; i += 2) if (parts[i]!() === true) return parts[i + 1]!();
+  return parts.length % 2 ? parts.at(-1)!() : null;
+}
+
+const isTest = (i: number, count: number): boolean => i % 2 === 0 && i + 1 < count;
+const caseText = (parts: readonly string[]): string =>
+  `CASE ${parts.map((part, i) => `${isTest(i, parts.length) ? 'WHEN' : i % 2 ? 'THEN' : 'ELSE'} ${part}`).join(' ')} END`;
+
+function caseTypes(args: readonly Expr[]): Type[] | undefined {
+  const common = commonTypeOf(
+    args.flatMap(({ type }, i) => (isTest(i, args.length) ? [] : type)),
+    'strings',
+  );
+  const areTests = args.every(({ type }, i) => !isTest(i, args.length) || type.kind === 'Boolean');
+  return common && areTests ? args.map((_, i) => (isTest(i, args.length) ? BOOLEAN : common)) : undefined;
+}
+
+function extreme(name: string, sign: number): ScalarEntry {
+  const prepare =
+    (_: Site, type: Type) =>
+    (...values: Value[]): Value => {
+      const order = orderOf(type);
+      return values.reduce((best, value) =>
+        best === null || (value !== null && sign * order(value, best) > 0) ? value : best,
+      );
+    };
+  const coerce: Options['coerce'] = (args) => {
+    const common = commonTypeOf(
+      args.map(({ type }) => type),
+      'wide',
+    );
+    return common && isOrderable(common) ? args.map(() => common) : undefined;
+  };
+  return typed(name, 'N, N, N...', FIRST, prepare, { ...SEES_NULLS, coerce });
+}
+
+/** Compares two of the arguments as `=` would, though each keeps its own type. */
+function ordering({ args, zone }: Site, i: number, j: number): (a: Value, b: Value) => number | null {
+  const [type] = comparisonTypes([args[i]!, args[j]!])!;
+  const [left, right, order] = [castOf(args[i]!.type, type!, zone), castOf(args[j]!.type, type!, zone), orderOf(type!)];
+  if (!left || !right) refuse(`a comparison of ${typeName(args[i]!.type)} with ${typeName(args[j]!.type)}`);
+  return (a, b) => {
+    const first = left(a);
+    const second = first === null ? null : right(b);
+    return second === null ? null : order(first, second);
+  };
+}
+
+const comparableWithFirst: Options = {
+  coerce: (args) =>
+    args.slice(1).every((other) => comparisonTypes([args[0]!, other])) ? args.map(({ type }) => type) : undefined,
+};
+const userError = (message: string | null): never => raise('USER_RAISED_EXCEPTION', '', message ?? 'null');
+const zeroOf = ({ types, zone }: Site): Value => castOf(INT, types[0]!, zone)!(0);
+
+export const LOGIC: readonly ScalarEntry[] = [
+  comparison('=', (sign) => sign === 0),
+  comparison('<=>', (sign) => sign === 0),
+  comparison('<', (sign) => sign < 0),
+  comparison('<=', (sign) => sign <= 0),
+  comparison('>', (sign) => sign > 0),
+  comparison('>=', (sign) => sign >= 0),
+  { ...comparison('<=>', (sign) => sign === 0), names: ['equal_null'], shown: undefined },
+  connective('and'),
+  connective('or'),
+  fn('not', 'boolean', BOOLEAN, (value: boolean) => !value, {
+    sql:
+      () =>
+      ([value]) =>
+        `(not ${value})`,
+    shown: ([value]) => `(NOT ${value})`,
+  }),
+  fn('like any', 'boolean...', BOOLEAN, connect(true), { ...LAZY, shown: () => undefined }),
+  fn('like all', 'boolean...', BOOLEAN, connect(false), { ...LAZY, shown: () => undefined }),
+  nullTest('is null, isnull', true),
+  nullTest('is not null, isnotnull', false),
+  nullTest('is unknown', true, 'boolean!'),
+  nullTest('is not unknown', false, 'boolean!'),
+  typed(
+    'between',
+    'orderable, orderable, orderable',
+    BOOLEAN,
+    (site) => {
+      const [toLow, toHigh] = [ordering(site, 0, 1), ordering(site, 0, 2)];
+      const atMost = (sign: number | null, side: number): Value => (sign === null ? null : sign * side <= 0);
+      return (read: Thunk, low: Thunk, high: Thunk) => {
+        const value = read();
+        return value === null
+          ? null
+          : connect(false)(
+              () => atMost(toLow(value, low()), -1),
+              () => atMost(toHigh(value, high()), 1),
+            );
+      };
+    },
+    { ...LAZY, ...comparableWithFirst },
+  ),
+  typed(
+    'in',
+    'T, T, T...',
+    BOOLEAN,
+    ({ types }) => {
+      const order = orderOf(types[0]!);
+      return (read: Thunk, ...items: Thunk[]) => {
+        const value = read();
+        const equals = (item: Value): Value => (item === null ? null : order(value, item) === 0);
+        return value === null ? null : connect(true)(...items.map((item) => () => equals(item())));
+      };
+    },
+    {
+      ...LAZY,
+      ...whenFlat(([value, ...items]) => `(${value} in (${items.join()}))`),
+      coerce: (args) => comparedAs(args.map(({ type }) => type)),
+      shown: ([value, ...items]) => `(${value} IN (${items.join(', ')}))`,
+    },
+  ),
+  fn('case when', 'boolean!, T, any...', typeAt(1), choose, {
+    ...LAZY,
+    ...whenFlat(caseText),
+    coerce: caseTypes,
+    shown: caseText,
+  }),
+  fn('if', 'boolean!, T, T', typeAt(1), choose, {
+    ...LAZY,
+    ...whenFlat(caseText),
+    shown: (names) => `(IF(${names.join(', ')}))`,
+  }),
+  fn('coalesce', 'T, T...', FIRST, firstPresent, { ...LAZY, ...whenFlat((values) => `coalesce(${values.join()})`) }),
+  fn('nvl, ifnull', 'T, T', FIRST, firstPresent, { ...LAZY, ...whenFlat((values) => `coalesce(${values.join()})`) }),
+  fn(
+    'nvl2',
+    'any, T, T',
+    typeAt(1),
+    (test: Thunk, present: Thunk, absent: Thunk) => (test() === null ? absent() : present()),
+    LAZY,
+  ),
+  typed(
+    'nullif',
+    'orderable, orderable',
+    FIRST,
+    (site) => {
+      const order = ordering(site, 0, 1);
+      return (read: Thunk, other: Thunk) => {
+        const value = read();
+        return value === null || order(value, other()) === 0 ? null : value;
+      };
+    },
+    { ...LAZY, ...comparableWithFirst },
+  ),
+  fn('nullifzero', 'numeric', FIRST, (value: Value) => (Number(value) === 0 ? null : value), {
+    coerce: ([value]) => (isNumeric(value!.type) ? [value!.type] : undefined),
+  }),
+  typed('zeroifnull', 'numeric', FIRST, (site) => (value: Value) => value ?? zeroOf(site), {
+    ...SEES_NULLS,
+    coerce: ([value]) => (isNumeric(value!.type) ? [commonType(value!.type, INT, 'wide')!] : undefined),
+  }),
+  extreme('greatest', 1),
+  extreme('least', -1),
+  fn('raise_error', 'string', NULL, userError, { ...SEES_NULLS, shown: () => undefined }),
+  fn(
+    'assert_true',
+    'boolean!, string?',
+    NULL,
+    (test: Thunk, message?: Thunk) => (test() === true ? null : userError(message ? (message() as string) : '')),
+    {
+      ...LAZY,
+      shown: () => undefined,
+    },
+  ),
+  typed(
+    'typeof',
+    'any',
+    STRING,
+    ({ types: [type] }) =>
+      holds(type!, (part) => part.kind === 'Struct' && part.fields.length > 25)
+        ? refuse('typeof a wide struct')
+        : () => typeName(type!),
+    LAZY,
+  ),
+];

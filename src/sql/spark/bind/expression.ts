@@ -1,0 +1,137 @@
+import { didYouMean, foldName } from '../../../text/names.js';
+import { quote } from '../../../text/wording.js';
+import { cast } from '../casts.js';
+import { placed, refuse, reject } from '../errors.js';
+import { constant, type Expr, findRole, showing } from '../expression.js';
+import { call, type Expression } from '../parse/syntax.js';
+import { type Constant, isDatetime, isNested, PLAIN_TYPES, STRING, type Type, typeLabel } from '../types.js';
+import { castOf } from '../values/cast.js';
+import { readDate, readTimestamp } from '../values/datetime-text.js';
+import { javaDecimalText } from '../values/json-values.js';
+import { attempt } from '../../../text/error.js';
+import { bindCall } from './call.js';
+import { extracted, fieldOf, findName, unknownColumn } from './names.js';
+import type { Column, Scope } from './scope.js';
+import { bindSubquery } from './subquery.js';
+
+/** string(x) is cast(x as string). */
+export const CAST_FUNCTIONS = Object.keys(PLAIN_TYPES).filter((name) => name !== 'void' && name !== 'timestamp_ntz');
+
+export function bindExpression(expression: Expression, scope: Scope): Expr {
+  const { at } = expression;
+  const bound = placed(at, () => bindAny(expression, scope));
+  return bound.at ? bound : { ...bound, at };
+}
+
+function bindAny(expression: Expression, scope: Scope): Expr {
+  const { environment } = scope.context;
+  switch (expression.kind) {
+    case 'literal':
+      return literal(expression, scope);
+    case 'typed literal': {
+      const { type, text } = expression;
+      const value =
+        type.kind === 'Date'
+          ? readDate(text)
+          : readTimestamp(text, type.kind === 'Timestamp' ? undefined : environment.zone);
+      return literal(
+        { type, value: value ?? reject(`'${text}' is no ${typeLabel(type)}. Write it like 2024-03-01 12:00:00.`) },
+        scope,
+      );
+    }
+    case 'parameter': {
+      const { name } = expression;
+      const found = environment.parameter(name);
+      if (found) return constant(found, undefined, found.type.kind === 'Int' && (found.value as number) >= 0);
+      return reject(
+        `The parameter :${name} has no value.${didYouMean(name, environment.parameterNames())} Give it one with: the parameter "${name}" is "…"`,
+      );
+    }
+    case 'name':
+      return bindName(expression.parts, scope);
+    case 'field':
+      return extracted(bindExpression(expression.base, scope), expression.name);
+    case 'cast':
+      return bindCast(bindExpression(expression.value, scope), expression.type, expression.isTry, expression, scope);
+    case 'tuple':
+      return bindTuple(expression.items, scope);
+    case 'subquery':
+      return bindSubquery(expression, scope);
+    case 'alias': {
+      const [value, [name, other]] = [bindExpression(expression.value, scope), expression.names];
+      if (other !== undefined) reject('Only a generator, such as explode, takes several aliases.');
+      return { ...value, ownName: name, columnName: name, shown: showing([value], ([shown]) => `${shown} AS ${name}`) };
+    }
+    case 'call': {
+      const { name, args, isDistinct, over, filter, ignoresNulls } = expression;
+      const isCast =
+        CAST_FUNCTIONS.includes(name) &&
+        args.length === 1 &&
+        !(isDistinct || over || filter || ignoresNulls !== undefined);
+      if (!isCast) return bindCall(expression, scope);
+      const value = bindExpression(args[0]!, scope);
+      return { ...bindCast(value, PLAIN_TYPES[name]!, false, expression, scope), shown: value.shown };
+    }
+    default:
+      return reject(`${expression.kind === 'star' ? '*' : 'A lambda'} cannot stand here.`);
+  }
+}
+
+function literal({ type, value }: Constant, { context }: Scope): Expr {
+  const text = (): string => castOf(type, STRING, context.environment.zone)!(value) as string;
+  const show = (): string => {
+    if (value === null) return 'NULL';
+    if (type.kind === 'Binary')
+      return `X'${Buffer.from(value as Uint8Array)
+        .toString('hex')
+        .toUpperCase()}'`;
+    return isDatetime(type)
+      ? `${typeLabel(type)} '${text()}'`
+      : type.kind === 'Decimal'
+        ? javaDecimalText(value as string)
+        : text();
+  };
+  return constant({ type, value }, attempt(show), true);
+}
+
+function bindName(parts: readonly string[], scope: Scope): Expr {
+  const variable = scope.variables?.get(foldName(parts[0]!));
+  const input = (): Expr | undefined => findName(scope.columns, parts);
+  const found = variable
+    ? parts.slice(1).reduce(fieldOf, variable)
+    : ((scope.choose ? scope.choose(parts, input, scope) : input()) ?? outerColumn(parts, scope));
+  if (found) return { ...found, ownName: parts.at(-1) };
+  const word = parts.join('.').toLowerCase();
+  if (word === 'current_date' || word === 'current_timestamp') return bindCall(call(word, [], undefined), scope);
+  if (['current_user', 'session_user', 'user', 'current_time', 'grouping__id'].includes(word))
+    refuse(word.toUpperCase());
+  return unknownColumn(scope, parts);
+}
+
+function outerColumn(parts: readonly string[], { outer, allows, clause }: Scope): Expr | undefined {
+  const columns = outer?.columns.map((column): Column => ({ ...column, value: { ...column.value, role: 'outer' } }));
+  const found = columns && findName(columns, parts);
+  if (!found) return undefined;
+  if (!allows.includes('outer columns'))
+    refuse(`the outer column ${quote(parts.join('.'))} in ${clause} of a subquery`);
+  outer!.named.push({ ...findRole(found, 'outer')!, role: 'column' });
+  return { ...found, shown: undefined, columnName: undefined };
+}
+
+function bindCast(value: Expr, type: Type, isTry: boolean, { at }: Expression, scope: Scope): Expr {
+  const result = cast(value, type, scope.context.environment.zone, isTry, at);
+  return {
+    ...result,
+    constant: result.constant && { ...result.constant, isLiteral: false },
+    ownName: undefined,
+    shown: showing([value], ([shown]) =>
+      isNested(type) ? shown : `${isTry ? 'TRY_' : ''}CAST(${shown} AS ${typeLabel(type)})`,
+    ),
+    columnName: value.role === 'column' && value.ownName !== undefined ? value.columnName : undefined,
+  };
+}
+
+function bindTuple(items: readonly Expression[], scope: Scope): Expr {
+  if (items.length < 2) reject('Empty brackets cannot stand here.');
+  return { ...bindCall(call('struct', items, undefined), scope), shown: undefined };
+}

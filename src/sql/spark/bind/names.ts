@@ -1,0 +1,119 @@
+import { sameName, unknownName } from '../../../text/names.js';
+import { quote } from '../../../text/wording.js';
+import { step } from '../allowlist/entry.js';
+import { refuse, reject } from '../errors.js';
+import { constant, type Expr, folded, keyOf, showing } from '../expression.js';
+import type { Star } from '../parse/syntax.js';
+import { arrayOf, STRING, type StructType, typeLabel } from '../types.js';
+import { lookUp, type Pair } from '../values/maps.js';
+import { type Column, type Scope, use } from './scope.js';
+import type { Value } from '../../../table/types.js';
+
+/** The column that a dotted name starts with, the longest qualifier first, and then its fields. */
+export function findName(columns: readonly Column[], parts: readonly string[]): Expr | undefined {
+  for (let length = parts.length - 1; length >= 0; length--) {
+    const name = parts[length]!;
+    const found = columns.filter(
+      (column) =>
+        (length > 0 || !column.isHidden) && sameName(column.name, name) && isQualified(column, parts.slice(0, length)),
+    );
+    if (new Set(found.map(({ value }) => keyOf(value))).size > 1)
+      reject(
+        `[AMBIGUOUS_REFERENCE] More than one column is called ${quote(parts.slice(0, length + 1).join('.'))}. Name its table, or rename one.`,
+      );
+    if (found[0]) return parts.slice(length + 1).reduce(fieldOf, named(found[0].value, name));
+  }
+  return undefined;
+}
+
+export function named(value: Expr, name: string): Expr {
+  return { ...value, shown: name, ownName: name, columnName: name };
+}
+
+export function unknownColumn({ columns }: Scope, parts: readonly string[]): never {
+  const known = columns
+    .filter(({ isHidden }) => !isHidden)
+    .map(({ qualifier, name }) => (parts.length > 1 ? [...qualifier.slice(-1), name].join('.') : name));
+  return reject(`${unknownName('column', parts.join('.'), [...new Set(known)]).message} [UNRESOLVED_COLUMN]`);
+}
+
+/** A field of a struct, of each struct in an array, or the value of a key. */
+export function fieldOf(base: Expr, name: string): Expr {
+  const { type } = base;
+  if (type.kind === 'Map' && type.key.kind === 'String') {
+    const value = step(
+      '[]',
+      type.value,
+      [base, constant({ type: STRING, value: name })],
+      (entries: Pair[], key: string) => lookUp(entries, key)?.[1] ?? null,
+    );
+    return { ...value, shown: showing([base], ([map]) => `${map}[${name}]`) };
+  }
+  const struct = type.kind === 'Array' ? type.element : type;
+  if (struct.kind !== 'Struct') return reject(`A value of the type ${typeLabel(type)} has no field ${quote(name)}.`);
+  const index = indexOf(struct, name);
+  const pick = (fields: readonly Value[] | null): Value => fields && fields[index]!;
+  const fieldType = struct.fields[index]!.type;
+  const value =
+    type === struct
+      ? step(`field ${index}`, fieldType, [base], pick)
+      : step(`fields ${index}`, arrayOf(fieldType), [base], (items: Value[][]) => items.map(pick));
+  return { ...value, shown: showing([base], ([whole]) => `${whole}.${name}`) };
+}
+
+/** A field of what is no plain name is called by its own name in a struct, and by the whole expression as a column. */
+export function extracted(base: Expr, name: string): Expr {
+  const field = folded(fieldOf(base, name));
+  return field.shown === undefined ? field : { ...field, ownName: name, columnName: field.shown };
+}
+
+export function expandStar(scope: Scope, { qualifier, except }: Star): Column[] {
+  const direct = scope.columns.filter(
+    (column) => (qualifier.length > 0 || !column.isHidden) && isQualified(column, qualifier),
+  );
+  const found =
+    direct.length > 0
+      ? direct.map((column) => ({ ...column, value: named(column.value, column.name) }))
+      : structFields(scope, qualifier);
+  if (except.length === 0) return found;
+  use(scope, '* EXCEPT');
+  const dropped = except.map(({ parts }) => findName(found, parts) ?? unknownColumn(scope, parts));
+  const kept = found.filter(({ value }) => !dropped.some((other) => keyOf(other) === keyOf(value)));
+  return kept.length > 0 && kept.length === found.length - dropped.length
+    ? kept
+    : refuse('this * EXCEPT', 'It takes whole columns, once each, and must leave one.');
+}
+
+function structFields(scope: Scope, parts: readonly string[]): Column[] {
+  const base = parts.length > 0 ? findName(scope.columns, parts) : refuse('* without a table');
+  if (base?.type.kind !== 'Struct')
+    return reject(`There is no table or struct ${quote(parts.join('.'))} here for * to stand for.`);
+  return base.type.fields.map(({ name }) => ({
+    name,
+    qualifier: [],
+    value: { ...fieldOf(base, name), ownName: name, shown: undefined },
+  }));
+}
+
+function indexOf({ fields }: StructType, name: string): number {
+  const found = fields.flatMap((field, i) => (sameName(field.name, name) ? i : []));
+  if (found.length > 1) reject(`More than one field is called ${quote(name)}.`);
+  return (
+    found[0] ??
+    reject(
+      unknownName(
+        'field',
+        name,
+        fields.map((field) => field.name),
+        'The struct',
+      ).message,
+    )
+  );
+}
+
+function isQualified({ qualifier }: Column, parts: readonly string[]): boolean {
+  return (
+    parts.length <= qualifier.length &&
+    parts.every((part, i) => sameName(part, qualifier[qualifier.length - parts.length + i]!))
+  );
+}

@@ -1,0 +1,71 @@
+import { FramespecError } from '../../text/error.js';
+import type { Source } from '../source.js';
+
+export interface Place {
+  readonly source: Source;
+  readonly offset: number;
+}
+
+const REMEDY = 'To run it on real Spark, tag the scenario @engine:spark.';
+
+/**
+ * A `refusal` claims nothing of Spark. A `mistake` is SQL that Spark would not run. `raised` is an error that Spark
+ * raises on this data.
+ */
+export class DialectError extends FramespecError {
+  place: Place | undefined;
+
+  constructor(
+    readonly kind: 'refusal' | 'mistake' | 'raised',
+    message: string,
+    /** The part of a raised error that Spark's own message starts with. */
+    readonly sparkSays = '',
+  ) {
+    super(message);
+  }
+}
+
+export function refuse(what: string, hint = ''): never {
+  throw new DialectError(
+    'refusal',
+    `The embedded engine refuses ${what}, because it cannot promise Spark's answer.${hint && ` ${hint.trim()}`} ${REMEDY}`,
+  );
+}
+
+export function reject(problem: string): never {
+  throw new DialectError('mistake', problem);
+}
+
+export function rejectSyntax(problem: string): never {
+  return reject(`Syntax error: ${problem}. If Spark takes this SQL, tag the scenario @engine:spark.`);
+}
+
+/** `words` are those that Spark puts straight after the class of the error. */
+export function raise(condition: string, explanation: string, words = ''): never {
+  const sparkSays = [condition && `[${condition}]`, words].filter(Boolean).join(' ');
+  throw new DialectError('raised', `${sparkSays} ${explanation}`.trim(), sparkSays);
+}
+
+/** Gives an error from `work` this place, unless it has a nearer one. */
+export function placed<T>(place: Place | undefined, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw withPlace(error, place);
+  }
+}
+
+export function withPlace(error: unknown, place: Place | undefined): unknown {
+  if (error instanceof DialectError) error.place ??= place;
+  return error;
+}
+
+/** What Spark's try_ functions do. A refusal is no error of Spark's, so it goes through. */
+export function nullIfRaised<T>(work: () => T): T | null {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof DialectError && error.kind === 'raised') return null;
+    throw error;
+  }
+}

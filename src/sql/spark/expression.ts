@@ -1,0 +1,88 @@
+import type { Value } from '../../table/types.js';
+import { DialectError, type Place } from './errors.js';
+import { type Constant, type Type, typeName } from './types.js';
+import { identityOf } from './values/order.js';
+
+/** Works out a value from the columns that the engine passed. */
+export type Evaluate = (row: readonly Value[]) => Value;
+
+/** An expression whose names are resolved and whose casts are explicit. */
+export interface Expr {
+  /** With the type and the arguments, this says which value it is. */
+  readonly op: string;
+  readonly type: Type;
+  readonly args: readonly Expr[];
+  /** What Spark calls it in a default column name. Undefined where that is not known. */
+  readonly shown: string | undefined;
+  readonly at?: Place;
+  /** Its rewrite as the engine's own SQL, where that means the same. */
+  readonly sql?: (args: readonly string[]) => string;
+  /** Its rewrite as a function that the engine calls. */
+  readonly build?: (args: readonly Evaluate[]) => Evaluate;
+  readonly constant?: { readonly value: Value; readonly isLiteral: boolean };
+  /** `outer` is a column of an enclosing query, and `variable` a lambda's parameter. */
+  readonly role?:
+    'column' | 'outer' | 'variable' | 'lambda' | 'aggregate' | 'grouping' | 'window' | 'generator' | 'subquery';
+  /** The name that it keeps as a column or as a struct's field. */
+  readonly ownName?: string;
+  /** The name that it has as a column alone: a cast of a column is called after that column. */
+  readonly columnName?: string;
+}
+
+const keys = new WeakMap<Expr, string>();
+
+export function constant({ type, value }: Constant, shown?: string, isLiteral = false): Expr {
+  const op = `constant ${Object.is(value, -0) ? '-0' : identityOf(value)}`;
+  return { op, type, args: [], shown, constant: { value, isLiteral }, build: () => () => value };
+}
+
+/** `id` is a name in the engine's SQL that no other column of the statement has. */
+export function column(id: string, type: Type, shown?: string): Expr {
+  return { op: id, type, args: [], shown, role: 'column', sql: () => id };
+}
+
+/** Worked out now if it needs no row. One that fails is left to fail if it is ever reached. */
+export function folded(expr: Expr): Expr {
+  if (!expr.build || expr.role || !expr.args.every((arg) => arg.constant)) return expr;
+  try {
+    const value = expr.build(expr.args.map((arg) => arg.build!([])))([]);
+    return { ...constant({ type: expr.type, value }, expr.shown), at: expr.at };
+  } catch (error) {
+    if (error instanceof DialectError) return expr;
+    throw error;
+  }
+}
+
+export function keyOf(expr: Expr): string {
+  if (!keys.has(expr)) {
+    const args = expr.args.map(keyOf);
+    keys.set(expr, `${expr.op}:${typeName(expr.type)}(${(/^[+*=]$/.test(expr.op) ? args.sort() : args).join()})`);
+  }
+  return keys.get(expr)!;
+}
+
+export function find(expr: Expr, test: (part: Expr) => boolean): Expr | undefined {
+  if (test(expr)) return expr;
+  for (const arg of expr.args) {
+    const found = find(arg, test);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+export function findRole(expr: Expr, ...roles: readonly Expr['role'][]): Expr | undefined {
+  return find(expr, ({ role }) => roles.includes(role));
+}
+
+/** From the top down. What `replace` gives is not searched further. */
+export function rewrite(expr: Expr, replace: (part: Expr) => Expr | undefined): Expr {
+  return (
+    replace(expr) ?? (expr.args.length === 0 ? expr : { ...expr, args: expr.args.map((arg) => rewrite(arg, replace)) })
+  );
+}
+
+/** Undefined if any of the parts has no known name. */
+export function showing(parts: readonly Expr[], show: (names: string[]) => string | undefined): string | undefined {
+  const names = parts.map(({ shown }) => shown);
+  return names.every((name) => name !== undefined) ? show(names) : undefined;
+}

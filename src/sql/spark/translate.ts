@@ -1,0 +1,114 @@
+import type { Sql } from '../compose.js';
+import { bindExpression } from './bind/expression.js';
+import { bindQuery } from './bind/query.js';
+import type { Context } from './bind/scope.js';
+import { bindStatement, type Plan } from './bind/statement.js';
+import { Emitter, type RowFunction } from './emit.js';
+import type { Environment, Stored } from './environment.js';
+import { placed, refuse } from './errors.js';
+import { loadParser } from './parse/parser.js';
+import { parseStatement, type Statement } from './parse/statement.js';
+import { type Constant, typeName } from './types.js';
+import { identityOf } from './values/order.js';
+
+export interface Translation {
+  readonly plan: Plan;
+  /** Those that the plan's SQL calls. */
+  readonly functions: readonly RowFunction[];
+  /** The entries and constructs of the allowlist that it rests on. */
+  readonly used: ReadonlySet<string>;
+}
+
+/** Whether an environment gives the answer that a translation was made with. */
+type Premise = (environment: Environment) => boolean;
+
+interface Known {
+  readonly statement: Statement;
+  readonly translations: { readonly premises: readonly Premise[]; readonly translation: Translation }[];
+}
+
+const MOST_STATEMENTS = 500;
+const MOST_TRANSLATIONS_OF_ONE = 8;
+const LONGEST_REMEMBERED = 200_000;
+const known = new Map<string, Known>();
+
+/** A statement is parsed once, and translated again only if something that it named has changed. */
+export async function translate(sql: Sql, environment: Environment): Promise<Translation> {
+  const key = sql
+    .map((piece) =>
+      typeof piece === 'string'
+        ? piece
+        : `\0${piece.source.label}\0${piece.start}\0${piece.end}\0${piece.source.text}\0`,
+    )
+    .join('');
+  if (!known.has(key)) await loadParser();
+  const entry = known.get(key) ?? { statement: guarded(() => parseStatement(sql)), translations: [] };
+  // The map keeps the order of use, so the first is the one least lately used.
+  known.delete(key);
+  if (key.length <= LONGEST_REMEMBERED) known.set(key, entry);
+  if (known.size > MOST_STATEMENTS) known.delete(known.keys().next().value!);
+
+  const earlier = entry.translations.find(({ premises }) => premises.every((holds) => holds(environment)));
+  if (earlier) return earlier.translation;
+  const premises: Premise[] = [];
+  const context = newContext(recording(environment, premises));
+  const plan = placed(entry.statement.at, () =>
+    guarded(() => bindStatement(entry.statement, { context, ctes: new Map(), depth: 0 })),
+  );
+  const translation = { plan, functions: context.emitter.functions, used: context.used };
+  entry.translations.unshift({ premises, translation });
+  entry.translations.splice(MOST_TRANSLATIONS_OF_ONE);
+  return translation;
+}
+
+export function newContext(environment: Environment): Context {
+  let lastId = 0;
+  const newId = (prefix: string): string => `${prefix}${++lastId}`;
+  const emitter = new Emitter(environment.target);
+  return {
+    environment,
+    emitter,
+    used: new Set(),
+    tablesRead: [],
+    origins: new Map(),
+    bind: bindExpression,
+    bindQuery,
+    newId,
+    isRandom: false,
+  };
+}
+
+function guarded<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof RangeError && error.message.includes('call stack')) refuse('SQL that is nested this deeply');
+    throw error;
+  }
+}
+
+function recording(environment: Environment, premises: Premise[]): Environment {
+  const noting = <T>(ask: (other: Environment) => T, mark: (answer: T) => unknown): T => {
+    const answer = ask(environment);
+    const expected = mark(answer);
+    premises.push((other) => mark(ask(other)) === expected);
+    return answer;
+  };
+  return {
+    ...environment,
+    zone: noting(({ zone }) => zone, String),
+    now: () => noting((other) => other.now(), String),
+    parameter: (name) => noting((other) => other.parameter(name), markOfConstant),
+    relation: (name) => noting((other) => other.relation(name), markOfStored),
+  };
+}
+
+function markOfConstant(constant: Constant | undefined): unknown {
+  return constant && `${typeName(constant.type)} ${Object.is(constant.value, -0)} ${identityOf(constant.value)}`;
+}
+
+/** A view, or a table with defaults, holds syntax. It is the same only if it is the very same. */
+function markOfStored(stored: Stored | undefined): unknown {
+  if (stored?.kind !== 'table') return stored;
+  return stored.columns.some((column) => column.default) ? stored.columns : JSON.stringify(stored);
+}

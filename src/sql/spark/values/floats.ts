@@ -1,0 +1,57 @@
+import { compareExact, type Exact, parseExact } from '../../../table/decimal.js';
+import { refuse } from '../errors.js';
+
+// From here on Java 17 prints some numbers with more digits than Java 21 does, and Spark runs on both.
+const UNSETTLED = { Float: 2 ** 24, Double: 2 ** 53 };
+const SMALLEST_NORMAL = { Float: 2 ** -126, Double: 2 ** -1022 };
+
+/** Decimal text as a 32-bit float. Going through a double would round twice. */
+export function nearestFloat(text: string): number {
+  const double = Number(text);
+  const float = Math.fround(double);
+  const other = 2 * double - float;
+  if (float === double || Math.fround(other) !== other || !Number.isFinite(other)) return float;
+  const side = compareExact(parseExact(text) ?? refuse(`the number ${text}`), exactly(double));
+  return side === 0 ? float : side > 0 ? Math.max(float, other) : Math.min(float, other);
+}
+
+/** Every digit of a finite double. */
+export function exactly(value: number): Exact {
+  let [whole, scale] = [value, 0];
+  for (; !Number.isInteger(whole); scale++) whole *= 2;
+  return { units: BigInt(whole) * 5n ** BigInt(scale), scale };
+}
+
+/** The decimal that Java makes of a finite double: the one that it prints. */
+export function printedDecimal(value: number): Exact {
+  return parseExact(floatText(value, 'Double'))!;
+}
+
+/** As Java prints it: 1.0, 0.001, 1.0E-4, 1.0E7. */
+export function floatText(value: number, kind: 'Float' | 'Double'): string {
+  if (!Number.isFinite(value)) return String(value);
+  if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
+  const size = Math.abs(value);
+  const [mantissa = '', exponent] = (kind === 'Float' ? shortestFloat(size) : size).toExponential().split('e');
+  const isRound = mantissa.length <= (kind === 'Float' ? 2 : 4) && size < (kind === 'Float' ? 1.1e10 : 1e21);
+  const isPowerOfTwo =
+    size === 2 ** Math.round(Math.log2(size)) && size < 2 ** -9 && mantissa.length > (kind === 'Float' ? 7 : 15);
+  if ((size >= UNSETTLED[kind] && !isRound) || size < SMALLEST_NORMAL[kind] || isPowerOfTwo)
+    refuse(`the digits of the ${kind.toUpperCase()} ${value}`, 'Versions of Java disagree on them.');
+  const pointed = (text: string): string => `${value < 0 ? '-' : ''}${text}${text.includes('.') ? '' : '.0'}`;
+  return size >= 1e-3 && size < 1e7
+    ? pointed(String(Number(`${mantissa}e${exponent}`)))
+    : `${pointed(mantissa)}E${Number(exponent)}`;
+}
+
+function shortestFloat(size: number): number {
+  for (let digits = 1; ; digits++) {
+    const nearest = Number(size.toPrecision(digits));
+    if (Math.fround(nearest) !== size) continue;
+    const [all, kept] = [exactly(size).units.toString().replace(/0+$/, ''), digits + 1];
+    // Halfway between two spellings, Java takes the even one.
+    const isTie = all.length === kept && all.endsWith('5') && Number(all.at(-2)) % 2 === 0;
+    const lower = Number(size.toExponential(digits).replace(/5e/, 'e'));
+    return isTie && Math.fround(lower) === size ? lower : nearest;
+  }
+}

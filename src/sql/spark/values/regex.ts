@@ -1,0 +1,162 @@
+import { refuse } from '../errors.js';
+import { remembered } from './remembered.js';
+import { escapeRegex } from './text.js';
+
+/** A Java regular expression, as one of JavaScript's that finds the same. */
+export interface Regex {
+  readonly groupCount: number;
+  matches(text: string): RegExpExecArray[];
+}
+
+interface Group {
+  readonly opening: string;
+  holdsCapture: boolean;
+  /** Whether a branch that is closed can match nothing, and whether the open one can so far. */
+  hasEmptyBranch: boolean;
+  isEmptySoFar: boolean;
+}
+
+const LINE_END = '\\n\\r\\u0085\\u2028\\u2029';
+// Java's $ also matches before the line ending that ends the text.
+const END = `(?=(?:\\r\\n|(?<!\\r)\\n|[\\r\\u0085\\u2028\\u2029])?$)`;
+const CLASSES: Readonly<Record<string, string>> = {
+  d: '0-9',
+  w: '0-9A-Za-z_',
+  s: ' \\t-\\r',
+  'p{Alpha}': 'A-Za-z',
+  'p{Digit}': '0-9',
+  'p{Alnum}': '0-9A-Za-z',
+  'p{Upper}': 'A-Z',
+  'p{Lower}': 'a-z',
+  'p{Space}': ' \\t-\\r',
+  'p{Punct}': '!-/:-@\\[-`{-~',
+  'p{ASCII}': '\\0-\\x7F',
+  ...Object.fromEntries(['L', 'Lu', 'Ll', 'N', 'P', 'M'].map((name) => [`p{${name}}`, `\\p{${name}}`])),
+};
+const ESCAPE = String.raw`\\(?:[pP]\{\w+\}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|[^])`;
+const PIECE = new RegExp(
+  String.raw`${ESCAPE}|\[\^?(?:${ESCAPE}|[^\]\\])+\]|\((?:\?(?:[:=!]|<[=!]))?|(?:[*+?]|\{\d{1,4}(?:,\d{0,4})?\})\??|[^]`,
+  'gu',
+);
+const MEMBER = new RegExp(`${ESCAPE}|[^]`, 'gu');
+
+export const regexOf = remembered((pattern): Regex => {
+  const unknown = (part: string): never => refuse(`${part} in the regular expression '${pattern}'`);
+  const [head = '', flags = ''] = /^\(\?([is]{1,2})\)/.exec(pattern) ?? [];
+  const source = translate(pattern.slice(head.length), flags.includes('s'), unknown);
+  const ignoresCase = flags.includes('i');
+  if (ignoresCase && /\\[pP]/.test(pattern)) unknown('\\p with (?i)');
+  let regex: RegExp;
+  try {
+    regex = new RegExp(source, ignoresCase ? 'giu' : 'gu');
+  } catch {
+    refuse(`the regular expression '${pattern}'`, 'It seems to be malformed.');
+  }
+  // Java folds the case of ASCII alone, and its versions disagree on where a word ends in other scripts.
+  const doubtful = /\\[bB]/.test(source)
+    ? /(?!\p{ASCII})[\p{L}\p{N}\p{M}]/u
+    : ignoresCase
+      ? /(?!\p{ASCII})\p{Cased}/u
+      : undefined;
+  return {
+    groupCount: new RegExp(`${source}|`, 'u').exec('')!.length - 1,
+    matches(text) {
+      if (doubtful?.test(text)) unknown(`${ignoresCase ? '(?i)' : '\\b'} on text that is not ASCII,`);
+      const found = [...text.matchAll(regex)];
+      // After an empty match Java steps into the middle of such a character.
+      if (
+        /[\u{10000}-\u{10FFFF}]/u.test(text) &&
+        (found.some(([match]) => match === '') || /\(\?<?[=!]|\\B/.test(pattern))
+      )
+        unknown('an empty match beside an emoji or the like,');
+      return found;
+    },
+  };
+});
+
+function translate(pattern: string, dotMatchesAll: boolean, unknown: (part: string) => never): string {
+  const newGroup = (opening: string): Group => ({
+    opening,
+    holdsCapture: false,
+    hasEmptyBranch: false,
+    isEmptySoFar: true,
+  });
+  const groups = [newGroup('')];
+  let last: { wasEmpty: boolean; isRepeatable: boolean; holdsCapture: boolean } | undefined;
+  const atom = (source: string, isEmpty = false, holdsCapture = false): string => {
+    const group = groups.at(-1)!;
+    last = { wasEmpty: group.isEmptySoFar, isRepeatable: !isEmpty, holdsCapture };
+    group.isEmptySoFar &&= isEmpty;
+    return source;
+  };
+  const pieces = [...pattern.matchAll(PIECE)].map(([piece]) => {
+    const [group, before] = [groups.at(-1)!, last];
+    last = undefined;
+    if (/^([*+?]|\{\d)/.test(piece)) {
+      // The two differ on repeating what can be empty, and on whether a repeat clears the groups inside it.
+      const isBehind = groups.some(({ opening }) => opening.startsWith('(?<'));
+      if (!before?.isRepeatable || (before.holdsCapture && piece[0] !== '?') || isBehind)
+        unknown(`this use of ${piece}`);
+      if (/^([*?]|\{0+\b)/.test(piece)) group.isEmptySoFar = before.wasEmpty;
+      return piece;
+    }
+    if (piece[0] === '(') {
+      if (piece === '(' && groups.some(({ opening }) => /[=!]/.test(opening))) unknown('a group inside a lookaround');
+      if (piece === '(') for (const outer of groups) outer.holdsCapture = true;
+      groups.push(newGroup(piece));
+      return piece;
+    }
+    if (piece === ')') {
+      if (groups.length === 1) unknown(piece);
+      groups.pop();
+      return atom(piece, group.hasEmptyBranch || group.isEmptySoFar || /[=!]/.test(group.opening), group.holdsCapture);
+    }
+    if (piece === '|') {
+      group.hasEmptyBranch ||= group.isEmptySoFar;
+      group.isEmptySoFar = true;
+      return piece;
+    }
+    const anchor = { '^': '^', '\\A': '^', $: END, '\\Z': END, '\\z': '$', '\\b': '\\b', '\\B': '\\B' }[piece];
+    if (anchor) return atom(anchor, true);
+    if (piece === '.') return atom(dotMatchesAll ? '[^]' : `[^${LINE_END}]`);
+    if (piece === '[' || piece === '{') unknown(piece);
+    if (piece[0] === '[') return atom(characterClass(piece, unknown));
+    const [, letter = '', rest = ''] = /^\\([DWSP])(.*)/.exec(piece) ?? [];
+    return atom(letter ? `[^${member(`\\${letter.toLowerCase()}${rest}`, unknown)}]` : `[${member(piece, unknown)}]`);
+  });
+  return pieces.join('');
+}
+
+function characterClass(piece: string, unknown: (part: string) => never): string {
+  const opening = piece.startsWith('[^') ? '[^' : '[';
+  const members = [...piece.slice(opening.length, -1).matchAll(MEMBER)].map(([text]) => text);
+  if (members.length === 0 || members.includes('[') || piece.includes('&&') || piece.includes('--')) unknown(piece);
+  const isClass = (text = ''): boolean => Object.hasOwn(CLASSES, text.slice(1));
+  const sources = members.map((text, i) => {
+    if (/^\\[DWS]$/.test(text)) return text === '\\S' ? '\\0-\\x08\\x0E-\\x1F!-\\u{10FFFF}' : text;
+    if (text !== '-' || i === 0 || i === members.length - 1 || isClass(members[i - 1])) return member(text, unknown);
+    return isClass(members[i + 1]) || members[i - 2] === '-' ? unknown(piece) : '-';
+  });
+  return `${opening}${sources.join('')}]`;
+}
+
+/** A character or a class, as it is written between square brackets. */
+function member(text: string, unknown: (part: string) => never): string {
+  if (text === '\\') unknown('a backslash at the end');
+  const name = text.slice(1);
+  if (text[0] === '\\' && Object.hasOwn(CLASSES, name)) return CLASSES[name]!;
+  if (/^\\([tnrf]|x..|u(?![dD][89a-fA-F])....)$/.test(text)) return text;
+  if (/^\\[\p{L}\d]/u.test(text)) unknown(text);
+  const character = text[0] === '\\' ? name : text;
+  return character === '-' ? '\\-' : escapeRegex(character);
+}
+
+/** Java's replacement text: $1 is a group, and a backslash makes the next character plain. */
+export function expand(replacement: string, match: RegExpExecArray): string {
+  return replacement.replace(/\\([^])|\$(\d)(\d?)|[\\$]/gu, (part, plain?: string, digit?: string, next?: string) => {
+    if (plain !== undefined) return plain;
+    if (digit === undefined || Number(digit) >= match.length || (next && Number(digit + next) < match.length))
+      refuse(`${part} in the replacement '${replacement}'`);
+    return (match[Number(digit)] ?? '') + next!;
+  });
+}

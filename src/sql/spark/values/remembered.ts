@@ -1,0 +1,13 @@
+const MOST_REMEMBERED = 2000;
+
+/** `make`, called once for each key while the keys are few. */
+export function remembered<T>(make: (key: string) => T): (key: string) => T {
+  const made = new Map<string, T>();
+  return (key) => {
+    if (!made.has(key)) {
+      if (made.size >= MOST_REMEMBERED) made.clear();
+      made.set(key, make(key));
+    }
+    return made.get(key)!;
+  };
+}

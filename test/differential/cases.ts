@@ -1,0 +1,165 @@
+import fc from 'fast-check';
+import type { Entry } from '../../src/sql/spark/allowlist/entry.js';
+import { parametersOf } from '../../src/sql/spark/allowlist/signature.js';
+import { CAST_FUNCTIONS } from '../../src/sql/spark/bind/expression.js';
+import { DialectError } from '../../src/sql/spark/errors.js';
+import { sameType } from '../../src/sql/spark/types.js';
+import { bind, isInexact, isTaken, POOL_TYPES, SEED } from './expressions.js';
+import { POOLS } from './pools.js';
+
+/** A pool of each type, and the literals whose types no column has. */
+const EVERY_TYPE = 'y h i l f x m w b s bin d ts ntz days span months xs zs ss nest pairs mp mi st null'.split(' ');
+const OPERANDS = [...EVERY_TYPE.filter((name) => !['s', 'zs', 'pairs', 'mi'].includes(name)), 'num', 'v', '2'];
+const SECOND: Record<string, string> = { i: 'j', x: 'z', m: 'n', b: 'c', s: 't', d: 'e', ts: 'tt', xs: 'ys' };
+// The pools that suit a parameter, in the order in which a call takes them.
+const NATURAL: Record<string, string> = {
+  'string text': 's u t',
+  'int integral index': 'k i j',
+  'T N E any orderable': 'i j k',
+  bigint: 'l',
+  'double numeric': 'x z',
+  decimal: 'm n',
+  boolean: 'b c',
+  binary: 'bin',
+  date: 'd e',
+  'timestamp any_timestamp': 'ts tt',
+  timestamp_ntz: 'ntz',
+  day_interval: 'span days',
+  'array array<E> array<T> array<orderable>': 'xs ys',
+  'array<string>': 'ss',
+  'array<array>': 'nest',
+  'array<struct>': 'pairs',
+  map: 'mp',
+  struct: 'st',
+};
+// Their values depend on the moment or on chance, so the queries cover them.
+const UNREPEATABLE = /^(rand|random|uuid|now|current_timestamp|current_date|curdate|localtimestamp)$/;
+
+function write(name: string, args: readonly string[]): string | undefined {
+  if (name.startsWith('unary ')) return `${name.slice(-1)} ${args[0]}`;
+  if (name === '[]') return `${args[0]}[${args[1]}]`;
+  if (name === 'between') return `${args[0]} between ${args[1]} and ${args[2]}`;
+  if (name === 'in') return `${args[0]} in (${args.slice(1).join(', ')})`;
+  if (/^is i?like$/.test(name)) return args.length === 2 ? args.join(name.slice(2).padEnd(name.length - 1)) : undefined;
+  if (name.startsWith('is ')) return `${args[0]} ${name}`;
+  if (name === 'not') return `not ${args[0]}`;
+  if (/^(\W+|div|and|or)$/.test(name)) return args.join(` ${name} `);
+  return name.includes(' ') ? undefined : `${name}(${args.join(', ')})`;
+}
+
+/** Each way to call an entry, with each argument in turn of every type. Only what is translated is kept. */
+export function signatureCases(entry: Entry): string[] {
+  if (
+    entry.kind !== 'scalar' ||
+    UNREPEATABLE.test(entry.names[0]!) ||
+    (entry.names[0] === 'unix_timestamp' && !entry.takes)
+  )
+    return [];
+  const parameters = parametersOf(entry.takes);
+  const taken: string[] = [];
+  const natural = parameters.map(({ kinds, isConstant }) => {
+    const pools = Object.entries(NATURAL)
+      .find(([key]) => key.split(' ').includes(kinds[0]!.replace('!', '')))?.[1]
+      .split(' ') ?? ['null'];
+    return isConstant
+      ? kinds[0]!.startsWith('int')
+        ? '1'
+        : 'null'
+      : taken[taken.push(pools.find((pool) => !taken.includes(pool)) ?? pools[0]!) - 1]!;
+  });
+  const least = parameters.filter(({ isOptional }) => !isOptional).length;
+  const lists = [...natural.keys(), natural.length]
+    .filter((count) => count >= least)
+    .map((count) => natural.slice(0, count));
+  const fit = (pool: string, i: number): string =>
+    pool !== 's'
+      ? pool
+      : /date|timestamp/.test(parameters[i]!.kinds[0]!)
+        ? 'dated'
+        : /^(string|text|binary|any)/.test(parameters[i]!.kinds[0]!)
+          ? 's'
+          : 'num';
+  const varied = natural.flatMap((_, i) =>
+    EVERY_TYPE.map((pool) => natural.slice(0, Math.max(least, i + 1)).with(i, fit(pool, i))),
+  );
+  const alike =
+    least > 1
+      ? EVERY_TYPE.map((pool) => natural.slice(0, least).map((_, i) => (i % 2 ? (SECOND[pool] ?? pool) : pool)))
+      : [];
+  const [first, ...synonyms] = entry.names;
+  const calls = [
+    ...[...lists, ...varied, ...alike].map((args) => write(first!, args)),
+    ...synonyms.flatMap((name) => lists.map((args) => write(name, args))),
+  ];
+  return [...new Set(calls)].filter((text) => text !== undefined).filter(isTaken);
+}
+
+/** Spark's implicit casts: every pair of types that an operator or a choice is translated for. */
+export function pairCases(): string[] {
+  const pairs = OPERANDS.flatMap((left) => OPERANDS.map((right) => [left, SECOND[right] ?? right] as const));
+  const forms = [
+    'A + B',
+    'A - B',
+    'A * B',
+    'A / B',
+    'A % B',
+    'A div B',
+    'A < B',
+    'A <=> B',
+    'coalesce(A, B)',
+    'greatest(A, B)',
+  ];
+  return forms.flatMap((form) => pairs.map(([a, b]) => form.replace('A', a).replace('B', b))).filter(isTaken);
+}
+
+export function castCases(): string[] {
+  const targets = [
+    ...new Set(Object.values(POOLS).map(([type]) => type)),
+    'decimal',
+    'varchar(2)',
+    'array<bigint>',
+    'map<string,string>',
+    'map<bigint,int>',
+    'struct<x:string,y:string>',
+  ];
+  const sources = [...EVERY_TYPE, 'num', 'dated', 'v'];
+  const casts = sources.flatMap((source) => targets.map((type) => `cast(${source} as ${type})`));
+  const tried = ['num', 'dated', 'x', 'l', 'w', 'ts'].flatMap((source) =>
+    targets.map((type) => `try_cast(${source} as ${type})`),
+  );
+  return [
+    ...casts,
+    ...tried,
+    ...CAST_FUNCTIONS.flatMap((name) => [`${name}(num)`, `${name}(i + 0)`, `dated::${name}`]),
+  ].filter(isTaken);
+}
+
+/** Cases with a column replaced by another case of its type, up to three deep. */
+export function nestings(cases: readonly string[], count: number): string[] {
+  const typed = cases.flatMap((text) => {
+    const bound = bind(text);
+    // A last digit that may differ could grow into any difference.
+    return bound instanceof DialectError || isInexact(bound.expr) || !poolsIn(text).length
+      ? []
+      : [{ text, type: bound.expr.type }];
+  });
+  const byPool = new Map(
+    [...POOL_TYPES].map(([name, type]) => [name, typed.filter((each) => sameType(each.type, type))]),
+  );
+  const dice = fc.sample(fc.noBias(fc.nat()), { seed: SEED, numRuns: count * 8 });
+  const pick = <T>(items: readonly T[]): T => items[dice.pop()! % items.length]!;
+  const nest = (text: string): string => {
+    const { 0: pool, index } = pick(poolsIn(text));
+    const inner = pick(byPool.get(pool)!);
+    return inner ? `${text.slice(0, index)}(${inner.text})${text.slice(index + pool.length)}` : text;
+  };
+  return Array.from({ length: count }, (_, i) =>
+    i % 2 ? nest(nest(pick(typed).text)) : nest(nest(nest(pick(typed).text))),
+  ).filter(isTaken);
+}
+
+function poolsIn(text: string): RegExpExecArray[] {
+  return [
+    ...text.replace(/'[^']*'/g, (literal) => ' '.repeat(literal.length)).matchAll(/(?<![.\w<,]|as )[a-z]+(?![\w(:])/g),
+  ].filter(([name]) => POOL_TYPES.has(name));
+}
