@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { isIntegral, partsOf, type Type } from '../../src/sql/spark/types.js';
 import type { Value } from '../../src/table/types.js';
@@ -41,21 +41,24 @@ const SETTINGS = {
 export const isFailure = (outcome: unknown): outcome is Failure =>
   typeof outcome === 'object' && outcome !== null && 'condition' in outcome;
 
-/** Real Spark in a JVM of its own, with the jars of the tests' PySpark. */
+function pySparkJars(): string {
+  const library = join(CHECKOUT, '.venv/lib');
+  return join(library, readdirSync(library)[0]!, 'site-packages/pyspark/jars');
+}
+
+/** Real Spark in a JVM of its own. */
 export class Oracle {
   private readonly folder = mkdtempSync(join(tmpdir(), 'framespec-oracle-'));
   private readonly waiting: { resolve: (reply: Answer | Failure) => void; reject: (error: Error) => void }[] = [];
   private readonly java;
   private death: Error | undefined;
 
-  constructor(moreJars: string[] = [], settings: object = {}) {
-    const library = join(CHECKOUT, '.venv/lib');
-    const jars = join(library, readdirSync(library)[0]!, 'site-packages/pyspark/jars/*');
+  constructor(jars = pySparkJars(), settings: object = {}) {
     const args = [
       ...OPENED.map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
       ...['-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', '-Xss16m', `-Djava.io.tmpdir=${this.folder}`],
       ...Object.entries({ ...SETTINGS, ...settings }).map(([key, value]) => `-D${key}=${value}`),
-      ...['-cp', [jars, ...moreJars].join(delimiter), join(CHECKOUT, 'test/differential/Oracle.java')],
+      ...['-cp', join(jars, '*'), join(CHECKOUT, 'test/differential/Oracle.java')],
     ];
     this.java = spawn('java', args, { cwd: this.folder, env: { ...process.env, SPARK_LOCAL_IP: '127.0.0.1' } });
     let log = '';

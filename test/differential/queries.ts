@@ -191,7 +191,7 @@ export const QUERIES = [
 /** Spark rejects each of these, so none may pass. */
 export const REJECTED = lines(`
   select id, from people
-  select id from people where
+  select id from people where id =
   select top 1 id from people
   select [1, 2]
   select {'a': 1}
@@ -232,7 +232,7 @@ export const REJECTED = lines(`
   select id from people union select id, name from people
   select id from people union select tags from people
   select * from depts union select * from depts
-  select id from depts order by limits
+  select title from depts order by limits
   select * from values (1), ('a')
   select * from values (1, 2), (3)
   select (select id, name from people)

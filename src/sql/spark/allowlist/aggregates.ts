@@ -3,6 +3,7 @@ import { MAX_PRECISION, type Value } from '../../../table/types.js';
 import { cast } from '../casts.js';
 import { boundedDecimal } from '../coercion.js';
 import { nullIfRaised, refuse } from '../errors.js';
+import { step } from '../evaluation.js';
 import { constant, type Expr } from '../expression.js';
 import {
   arrayOf,
@@ -29,7 +30,6 @@ import {
   type AggregateSite,
   constantAt,
   shownAs,
-  step,
 } from './entry.js';
 
 export type Row = readonly Value[];

@@ -26,7 +26,7 @@ import {
   type Whole,
   wrap,
 } from '../values/numbers.js';
-import { FIRST, type Gives, LAZY, type Options, type ScalarEntry, type Site, type Thunk, typed } from './entry.js';
+import { FIRST, type Gives, type Options, type ScalarEntry, type Site, typed } from './entry.js';
 
 type Numeric = Whole | string;
 type Operation = (a: Numeric, b: Numeric) => Value;
@@ -121,13 +121,8 @@ function division(type: Type): Operation {
   return (a, b) => fitDecimal({ units: quotient(a, b, type.scale, 'half up'), scale: type.scale }, type);
 }
 
-/** Spark looks at the divisor first. */
-function dividing(work: Operation, onZero: () => never) {
-  return (dividend: Thunk, divisor: Thunk): Value => {
-    const b = divisor() as Numeric | null;
-    const a = b === null ? null : (dividend() as Numeric | null);
-    return a === null ? null : Number(b) === 0 ? onZero() : work(a, b!);
-  };
+function dividing(work: Operation, onZero: () => Value): Operation {
+  return (a, b) => (Number(b) === 0 ? onZero() : work(a, b));
 }
 
 const remainderByZero = (): never => raise('REMAINDER_BY_ZERO', 'try_mod gives NULL instead.', 'Remainder by zero.');
@@ -157,7 +152,7 @@ function trying(work: Operation): Operation {
   return (a, b) => nullIfRaised(() => work(a, b));
 }
 
-// Spark's try_ functions catch the errors of casts from strings too, and with them those of all their arguments.
+// Spark's try_ functions have rules of their own for strings.
 const noStrings =
   (coerce: Options['coerce']): Options['coerce'] =>
   (args) =>
@@ -208,7 +203,6 @@ export const ARITHMETIC: readonly ScalarEntry[] = [
   typed('/', 'numeric, numeric', ofQuotient, (_, type) => dividing(division(type), divisionByZero), {
     ...QUOTIENT,
     ...INFIX,
-    ...LAZY,
   }),
   typed(
     'try_divide',
@@ -217,18 +211,18 @@ export const ARITHMETIC: readonly ScalarEntry[] = [
     (_, type) =>
       dividing(
         (a, b) => trying(division(type))(a, b),
-        () => null as never,
+        () => null,
       ),
-    { coerce: noStrings(QUOTIENT.coerce), ...LAZY },
+    { coerce: noStrings(QUOTIENT.coerce) },
   ),
-  typed('%', 'numeric, numeric', resultOf(restDigits), remainder(REMAINDER), { ...NUMBERS, ...INFIX, ...LAZY }),
-  typed('mod', 'numeric, numeric', resultOf(restDigits), remainder(REMAINDER), { ...NUMBERS, ...LAZY }),
+  typed('%', 'numeric, numeric', resultOf(restDigits), remainder(REMAINDER), { ...NUMBERS, ...INFIX }),
+  typed('mod', 'numeric, numeric', resultOf(restDigits), remainder(REMAINDER), NUMBERS),
   typed(
     'try_mod',
     'numeric, numeric',
     resultOf(restDigits),
-    (_, type) => dividing(operation(REMAINDER, type), () => null as never),
-    { ...TRIED_NUMBERS, ...LAZY },
+    (_, type) => dividing(operation(REMAINDER, type), () => null),
+    TRIED_NUMBERS,
   ),
   typed(
     'pmod',
@@ -241,7 +235,7 @@ export const ARITHMETIC: readonly ScalarEntry[] = [
         remainderByZero,
       );
     },
-    { ...NUMBERS, ...LAZY, note: 'Not of two negative numbers.' },
+    { ...NUMBERS, note: 'Not of two negative numbers.' },
   ),
   typed(
     'div',
@@ -256,7 +250,6 @@ export const ARITHMETIC: readonly ScalarEntry[] = [
       }, divisionByZero),
     {
       ...INFIX,
-      ...LAZY,
       coerce: (args) => {
         const types = numericOperands(args);
         return types?.some(isFloating) ? undefined : types?.map((type) => (isIntegral(type) ? LONG : type));

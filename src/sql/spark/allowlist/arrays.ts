@@ -1,6 +1,7 @@
 import type { Value } from '../../../table/types.js';
 import { commonType } from '../coercion.js';
 import { raise, refuse } from '../errors.js';
+import { type Run } from '../evaluation.js';
 import {
   arrayOf,
   type ArrayType,
@@ -21,18 +22,7 @@ import { addMonths, checkedDate } from '../values/datetimes.js';
 import { fitWhole, type Whole } from '../values/numbers.js';
 import { distinct, identityOf, orderOf } from '../values/order.js';
 import { checkedLength } from '../values/text.js';
-import {
-  FIRST,
-  fn,
-  LAZY,
-  type Options,
-  type Run,
-  type ScalarEntry,
-  SEES_NULLS,
-  type Site,
-  type Thunk,
-  typed,
-} from './entry.js';
+import { FIRST, fn, type Options, type ScalarEntry, SEES_NULLS, type Site, typed } from './entry.js';
 
 type Items = readonly Value[];
 
@@ -176,11 +166,8 @@ export const ARRAYS: readonly ScalarEntry[] = [
     'array_repeat',
     'any, int!',
     ({ types }) => arrayOf(types[0]!),
-    (item: Thunk, read: Thunk) => {
-      const count = read() as number | null;
-      return count === null ? null : Array<Value>(checkedLength(count)).fill(item());
-    },
-    LAZY,
+    (item: Value, count: number | null) => (count === null ? null : Array<Value>(checkedLength(count)).fill(item)),
+    SEES_NULLS,
   ),
   fn(
     'array_join',

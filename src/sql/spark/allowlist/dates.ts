@@ -2,6 +2,7 @@ import { floorDivide, MICROS_PER_DAY, MICROS_PER_SECOND } from '../../../table/c
 import { exactText } from '../../../table/decimal.js';
 import type { Value } from '../../../table/types.js';
 import { raise, refuse } from '../errors.js';
+import { allOf, type Thunk } from '../evaluation.js';
 import { DATE, decimal, DOUBLE, INT, isDatetime, LONG, STRING, TIMESTAMP, TIMESTAMP_NTZ, type Type } from '../types.js';
 import { castOf } from '../values/cast.js';
 import {
@@ -21,7 +22,7 @@ import {
   weekday,
   zoneFor,
 } from '../values/datetimes.js';
-import { constantAt, fn, LAZY, type Options, type ScalarEntry, type Site, type Thunk, typed } from './entry.js';
+import { constantAt, fn, LAZY, type Options, type ScalarEntry, type Site, typed } from './entry.js';
 
 const thursdayOf = (days: number): number => days - weekday(days) + 3;
 const DATE_FIELDS = {
@@ -60,11 +61,12 @@ function synonyms(text: string): Map<string, string> {
   );
 }
 
-/** Spark looks at the unit first, and gives NULL for one that it does not know. */
+/** A unit that Spark does not know counts as NULL. */
 function atLevel(unit: Thunk, levels: RegExp, read: Thunk, truncate: (value: never, level: string) => Value): Value {
-  const level = LEVELS.get((unit() as string | null)?.toLowerCase() ?? '');
-  const value = level && levels.test(level) ? read() : null;
-  return value === null ? null : truncate(value as never, level!);
+  const readLevel = (): Value =>
+    levels.exec(LEVELS.get((unit() as string | null)?.toLowerCase() ?? '') ?? '')?.[0] ?? null;
+  const [level, value] = allOf([readLevel, read], undefined);
+  return level === null || value === null ? null : truncate(value as never, level as string);
 }
 
 function truncateDate(days: number, level: string): number {
@@ -221,7 +223,7 @@ export const DATES: readonly ScalarEntry[] = [
     TIMESTAMP,
     ({ zone }) =>
       (unit: Thunk, read: Thunk) =>
-        atLevel(unit, /./, read, (instant: bigint, level) => truncateTimestamp(instant, level, zone)),
+        atLevel(unit, /.+/, read, (instant: bigint, level) => truncateTimestamp(instant, level, zone)),
     LAZY,
   ),
   fn(

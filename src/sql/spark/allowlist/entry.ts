@@ -1,6 +1,7 @@
 import type { Value } from '../../../table/types.js';
 import { refuse } from '../errors.js';
-import type { Evaluate, Expr } from '../expression.js';
+import type { Expr } from '../expression.js';
+import type { Nulls, Run } from '../evaluation.js';
 import type { Type } from '../types.js';
 
 /** One use of an entry, with its arguments cast and its defaults filled in. */
@@ -34,13 +35,7 @@ export interface AggregateSite extends Site {
   ) => Expr;
 }
 
-/** Each entry declares the types of its own values, which its signature guarantees. */
-export type Run = (...values: never[]) => Value;
 export type Gives = Type | ((site: Site) => Type);
-export type Thunk = () => Value;
-
-/** By default a NULL argument gives NULL. A function may ask to have them `seen`, or to get its arguments `lazy`. */
-export type Nulls = 'seen' | 'lazy';
 
 export interface Options {
   /** A limit that the manual states. */
@@ -126,21 +121,4 @@ export const CAPITALS: Options = { shown: (names, { name }) => `${name.toUpperCa
 export function constantAt({ name, args }: Site, position: number): Value {
   const { constant } = args[position]!;
   return constant ? constant.value : refuse(`${name} with an argument that is not a constant`);
-}
-
-export function evaluator(run: Run, nulls: Nulls | undefined): NonNullable<Expr['build']> {
-  const apply = run as (...values: (Value | Thunk)[]) => Value;
-  return (args): Evaluate => {
-    if (nulls === 'lazy') return (row) => apply(...args.map((arg) => () => arg(row)));
-    return (row) => {
-      const values: Value[] = [];
-      for (const arg of args) if (values.push(arg(row)) && values.at(-1) === null && !nulls) return null;
-      return apply(...values);
-    };
-  };
-}
-
-/** A step of our own inside a rewrite. `op` must tell it from any other step on the same arguments. */
-export function step(op: string, type: Type, args: readonly Expr[], run: Run, nulls?: Nulls): Expr {
-  return { op, type, args, shown: undefined, build: evaluator(run, nulls) };
 }

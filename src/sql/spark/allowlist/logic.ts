@@ -1,23 +1,13 @@
 import type { Value } from '../../../table/types.js';
 import { commonType, commonTypeOf } from '../coercion.js';
 import { raise, refuse } from '../errors.js';
+import { allOf, type Thunk } from '../evaluation.js';
 import type { Expr } from '../expression.js';
 import { BOOLEAN, holds, INT, isNested, isNumeric, isOrderable, NULL, STRING, type Type, typeName } from '../types.js';
 import { castOf } from '../values/cast.js';
 import { orderOf } from '../values/order.js';
 import { INFIX, operandTypes } from './arithmetic.js';
-import {
-  FIRST,
-  fn,
-  LAZY,
-  type Options,
-  type ScalarEntry,
-  SEES_NULLS,
-  type Site,
-  type Thunk,
-  typeAt,
-  typed,
-} from './entry.js';
+import { FIRST, fn, LAZY, type Options, type ScalarEntry, SEES_NULLS, type Site, typeAt, typed } from './entry.js';
 
 /** The engine has rules of its own for NULL inside nested values, and cannot choose between some of them. */
 const whenFlat = (sql: NonNullable<Expr['sql']>): Options => ({
@@ -151,9 +141,8 @@ function ordering({ args, zone }: Site, i: number, j: number): (a: Value, b: Val
   const [left, right, order] = [castOf(args[i]!.type, type!, zone), castOf(args[j]!.type, type!, zone), orderOf(type!)];
   if (!left || !right) refuse(`a comparison of ${typeName(args[i]!.type)} with ${typeName(args[j]!.type)}`);
   return (a, b) => {
-    const first = left(a);
-    const second = first === null ? null : right(b);
-    return second === null ? null : order(first, second);
+    const [first, second] = allOf([() => left(a), () => right(b)], undefined);
+    return first === null || second === null ? null : order(first!, second!);
   };
 }
 
@@ -193,15 +182,12 @@ export const LOGIC: readonly ScalarEntry[] = [
     BOOLEAN,
     (site) => {
       const [toLow, toHigh] = [ordering(site, 0, 1), ordering(site, 0, 2)];
-      const atMost = (sign: number | null, side: number): Value => (sign === null ? null : sign * side <= 0);
       return (read: Thunk, low: Thunk, high: Thunk) => {
-        const value = read();
-        return value === null
-          ? null
-          : connect(false)(
-              () => atMost(toLow(value, low()), -1),
-              () => atMost(toHigh(value, high()), 1),
-            );
+        const within = (bound: Thunk, order: typeof toLow, side: number) => (): Value => {
+          const sign = order(...(allOf([read, bound], undefined) as [Value, Value]));
+          return sign === null ? null : sign * side <= 0;
+        };
+        return connect(false)(within(low, toLow, -1), within(high, toHigh, 1));
       };
     },
     { ...LAZY, ...comparableWithFirst },
@@ -212,10 +198,17 @@ export const LOGIC: readonly ScalarEntry[] = [
     BOOLEAN,
     ({ types }) => {
       const order = orderOf(types[0]!);
-      return (read: Thunk, ...items: Thunk[]) => {
-        const value = read();
-        const equals = (item: Value): Value => (item === null ? null : order(value, item) === 0);
-        return value === null ? null : connect(true)(...items.map((item) => () => equals(item())));
+      return (read: Thunk, ...others: Thunk[]) => {
+        let [value, isFound]: [Value | undefined, boolean] = [undefined, false];
+        // After a match, as after a NULL, Spark may or may not go on.
+        const test = (other: Thunk) => (): Value => {
+          const item = other();
+          const matches = item !== null && value !== undefined && order(value, item) === 0;
+          isFound ||= matches;
+          return matches ? null : item;
+        };
+        const seen = allOf([() => (value = read()), ...others.map(test)], undefined);
+        return isFound || (seen.includes(null) ? null : false);
       };
     },
     {
@@ -251,12 +244,9 @@ export const LOGIC: readonly ScalarEntry[] = [
     FIRST,
     (site) => {
       const order = ordering(site, 0, 1);
-      return (read: Thunk, other: Thunk) => {
-        const value = read();
-        return value === null || order(value, other()) === 0 ? null : value;
-      };
+      return (value: Value, other: Value) => (order(value, other) === 0 ? null : value);
     },
-    { ...LAZY, ...comparableWithFirst },
+    { ...SEES_NULLS, ...comparableWithFirst },
   ),
   fn('nullifzero', 'numeric', FIRST, (value: Value) => (Number(value) === 0 ? null : value), {
     coerce: ([value]) => (isNumeric(value!.type) ? [value!.type] : undefined),

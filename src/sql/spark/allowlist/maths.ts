@@ -1,6 +1,7 @@
 import { MAX_PRECISION, type Value } from '../../../table/types.js';
 import { boundedDecimal } from '../coercion.js';
 import { refuse } from '../errors.js';
+import { type Thunk } from '../evaluation.js';
 import { BOOLEAN, decimal, DOUBLE, isFloating, LONG, STRING, type Type } from '../types.js';
 import { nearestFloat, printedDecimal } from '../values/floats.js';
 import { exactOf, fitDecimal, fitWhole, round, type Rounding, type Whole } from '../values/numbers.js';
@@ -14,7 +15,6 @@ import {
   type ScalarEntry,
   SEES_NULLS,
   type Site,
-  type Thunk,
   typed,
 } from './entry.js';
 import { exactText } from '../../../table/decimal.js';

@@ -1,12 +1,13 @@
 import { distance } from 'fastest-levenshtein';
 import type { Value } from '../../../table/types.js';
 import { raise, refuse } from '../errors.js';
+import { type Thunk } from '../evaluation.js';
 import { BOOLEAN, INT, STRING } from '../types.js';
 import { formatNumber, formatString } from '../values/formats.js';
 import { isLike } from '../values/like.js';
 import type { Whole } from '../values/numbers.js';
 import { characters, checkedLength, lengthOf, substring, trimWhere } from '../values/text.js';
-import { fn, LAZY, type Options, type ScalarEntry, SEES_NULLS, type Thunk, typed } from './entry.js';
+import { fn, LAZY, type Options, type ScalarEntry, SEES_NULLS, typed } from './entry.js';
 
 const SOUNDEX = '01230127022455012623017202';
 const hasAstral = (text: string): boolean => /[\u{10000}-\u{10FFFF}]/u.test(text);
@@ -172,13 +173,9 @@ export const STRINGS: readonly ScalarEntry[] = [
     'locate, position',
     'string, string, int = 1',
     INT,
-    (part: Thunk, text: Thunk, start: Thunk) => {
-      const from = start() as number | null;
-      const wanted = from === null ? null : (part() as string | null);
-      const whole = wanted === null ? null : (text() as string | null);
-      return from === null ? 0 : whole === null ? null : locate(wanted!, whole, from);
-    },
-    LAZY,
+    (part: string | null, text: string | null, from: number | null) =>
+      from === null ? 0 : part === null || text === null ? null : locate(part, text, from),
+    SEES_NULLS,
   ),
   fn('contains', 'text, text', BOOLEAN, (text: string, part: string) => text.includes(part)),
   fn('startswith', 'text, text', BOOLEAN, (text: string, part: string) => text.startsWith(part)),

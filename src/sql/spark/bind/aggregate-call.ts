@@ -1,8 +1,8 @@
 import { quote } from '../../../text/wording.js';
 import type { AggregateEntry, AggregateSite, Site } from '../allowlist/entry.js';
-import { step, type Thunk } from '../allowlist/entry.js';
 import { isNative } from '../emit.js';
 import { refuse, reject } from '../errors.js';
+import { step, type Thunk } from '../evaluation.js';
 import { type Expr, showing } from '../expression.js';
 import type { Call } from '../parse/syntax.js';
 import { BYTE, LONG, storedType } from '../types.js';

@@ -1,11 +1,12 @@
 import type { Value } from '../../../table/types.js';
 import { didYouMean, foldName, repeatedName } from '../../../text/names.js';
 import { list } from '../../../text/wording.js';
-import { type Entry, evaluator, type ScalarEntry, type Site } from '../allowlist/entry.js';
+import { type Entry, type ScalarEntry, type Site } from '../allowlist/entry.js';
 import { ALLOWLIST, labelOf } from '../allowlist/index.js';
 import { match, parametersOf, takesCount, withDefaults } from '../allowlist/signature.js';
 import { cast } from '../casts.js';
 import { refuse, reject } from '../errors.js';
+import { evaluator } from '../evaluation.js';
 import { constant, type Expr, find, findRole, folded, showing } from '../expression.js';
 import type { Call, Expression } from '../parse/syntax.js';
 import { INT, LONG, type Type, typeLabel } from '../types.js';
@@ -75,7 +76,7 @@ function bindScalar(entry: ScalarEntry, site: Site, shown: string | undefined, {
   const expr = { op: site.name, type, args: site.args, shown, at, sql: entry.sql?.(site) };
   // Each use has a value of its own, which only the engine can give each row.
   if (entry.isRandom) return ((context.isRandom = true), { ...expr, op: context.newId('random ') });
-  return folded({ ...expr, build: evaluator(entry.prepare(site, type), entry.nulls) });
+  return folded({ ...expr, build: evaluator(entry.prepare(site, type), entry.nulls, site.name.startsWith('try_')) });
 }
 
 function choose(name: string, entries: readonly Entry[], given: readonly Expr[], { context }: Scope): [Entry, Site] {
@@ -92,14 +93,9 @@ function choose(name: string, entries: readonly Entry[], given: readonly Expr[],
     ];
   }
   const found = given.map(({ type, role }) => (role === 'lambda' ? 'a lambda' : typeLabel(type)));
-  const taken = list(
-    entries.map(({ takes }) => `(${takes})`),
-    'or',
-  );
-  return refuse(
-    `${name.replace(/^(unary|is) /, '')} with the arguments (${found.join(', ')})`,
-    `It takes ${taken}, and Spark may reject these too.`,
-  );
+  const isPlain = /^\w+$/.test(name) && !entries.some((entry) => entry.coerce ?? /\b[TNE]\b/.test(entry.takes));
+  const remedy = isPlain ? `It takes ${list(entries.map(({ takes }) => `(${takes})`), 'or')}.` : 'Check their number, and cast them to types that go together.';
+  return refuse(`${name.replace(/^(unary|is) /, '')} with the arguments (${found.join(', ')})`, `Spark may reject these too. ${remedy}`);
 }
 
 function bindArguments({ name, args, isDistinct }: Call, entries: readonly Entry[], scope: Scope): Expr[] {

@@ -1,7 +1,7 @@
-import { step } from '../allowlist/entry.js';
 import { connect } from '../allowlist/logic.js';
 import { isNative } from '../emit.js';
 import { placed, reject } from '../errors.js';
+import { step } from '../evaluation.js';
 import { type Expr, find, findRole } from '../expression.js';
 import type { Expression } from '../parse/syntax.js';
 import { BOOLEAN, typeLabel } from '../types.js';

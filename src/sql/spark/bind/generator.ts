@@ -1,7 +1,7 @@
 import type { Value } from '../../../table/types.js';
 import { count } from '../../../text/wording.js';
-import { step } from '../allowlist/entry.js';
 import { placed, reject } from '../errors.js';
+import { step } from '../evaluation.js';
 import { type Expr } from '../expression.js';
 import type { Alias, Call } from '../parse/syntax.js';
 import { type ArrayType, arrayOf, structOf, type StructType } from '../types.js';

@@ -88,7 +88,11 @@ export function bindGroupBy(
     item.kind === 'call' && ['rollup', 'cube', 'grouping sets'].includes(item.name);
   const keys: Expr[] = [];
   const setOf = (item: Expression): Expr[] =>
-    (item.kind === 'tuple' ? item.items : [item]).map((key) => keys[keys.push(bindKey(key)) - 1]!);
+    (item.kind === 'tuple' ? item.items : [item]).map((key) =>
+      key.kind === 'alias'
+        ? placed(key.at, () => reject('A key of GROUP BY takes no alias.'))
+        : keys[keys.push(bindKey(key)) - 1]!,
+    );
   if (!items.some(isAnalytic)) return new Grouping(setting, items.map(bindKey));
   use(setting, 'ROLLUP, CUBE and GROUPING SETS');
   const setsOf = (item: Expression): Expr[][] => {

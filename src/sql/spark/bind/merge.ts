@@ -1,6 +1,6 @@
 import type { Value } from '../../../table/types.js';
-import { step, type Thunk } from '../allowlist/entry.js';
 import { raise, refuse } from '../errors.js';
+import { step, type Thunk } from '../evaluation.js';
 import { column, type Expr } from '../expression.js';
 import type { Merge, MergeClause } from '../parse/change.js';
 import { BOOLEAN, INT, LONG } from '../types.js';

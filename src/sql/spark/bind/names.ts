@@ -1,7 +1,7 @@
 import { sameName, unknownName } from '../../../text/names.js';
 import { quote } from '../../../text/wording.js';
-import { step } from '../allowlist/entry.js';
 import { refuse, reject } from '../errors.js';
+import { step } from '../evaluation.js';
 import { constant, type Expr, folded, keyOf, showing } from '../expression.js';
 import type { Star } from '../parse/syntax.js';
 import { arrayOf, STRING, type StructType, typeLabel } from '../types.js';

@@ -1,6 +1,7 @@
 import type { Value } from '../../../table/types.js';
-import { type Ordering, step } from '../allowlist/entry.js';
+import { type Ordering } from '../allowlist/entry.js';
 import { placed, refuse, reject } from '../errors.js';
+import { step } from '../evaluation.js';
 import { type Expr, showing } from '../expression.js';
 import type { SortKey } from '../parse/syntax.js';
 import { holds, isFloating, isNested, isOrderable, STRING, typeLabel } from '../types.js';

@@ -1,8 +1,8 @@
 import type { Value } from '../../../table/types.js';
-import { step, type Thunk } from '../allowlist/entry.js';
 import { cast } from '../casts.js';
 import { commonTypeOf } from '../coercion.js';
 import { placed, refuse, reject } from '../errors.js';
+import { step, type Thunk } from '../evaluation.js';
 import { type Expr, find, findRole } from '../expression.js';
 import { type Call, call, type Expression, type Pivot } from '../parse/syntax.js';
 import { ALLOWLIST } from '../allowlist/index.js';

@@ -127,8 +127,14 @@ function bindHaving(
   setting: Setting,
 ): Expr {
   use(setting, 'HAVING');
-  const choose: Scope['choose'] = (parts, fromInput, { isInAggregate }) => {
-    const [column, output] = [fromInput(), isInAggregate ? undefined : findName(namedOutputs(outputs), parts)];
+  const choose: Scope['choose'] = (parts, fromInput, { isInAggregate, clause }) => {
+    const isInGrouping = /grouping(_id)?$/.test(clause);
+    const [column, output] = [
+      fromInput(),
+      isInAggregate && !isInGrouping ? undefined : findName(namedOutputs(outputs), parts),
+    ];
+    if (isInGrouping && output && (!column || keyOf(output) !== keyOf(column)))
+      refuse(`the alias ${parts[0]} inside grouping()`);
     if (output && findRole(output, 'window')) refuse('a window function in HAVING');
     const isKey = column && keys.some((key) => keyOf(key) === keyOf(column));
     if (

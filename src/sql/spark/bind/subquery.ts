@@ -1,7 +1,7 @@
-import { step } from '../allowlist/entry.js';
 import { cast } from '../casts.js';
 import { commonType } from '../coercion.js';
 import { refuse, reject } from '../errors.js';
+import { step } from '../evaluation.js';
 import { type Expr, findRole, showing } from '../expression.js';
 import type { Query, Subquery } from '../parse/syntax.js';
 import { BOOLEAN, isNested, typeLabel } from '../types.js';

@@ -1,9 +1,9 @@
 import { repeatedName } from '../../../text/names.js';
 import { count, quote } from '../../../text/wording.js';
 import { tableKey } from '../../table-name.js';
-import { step, type Thunk } from '../allowlist/entry.js';
 import type { StoredTable } from '../environment.js';
 import { placed, refuse, reject } from '../errors.js';
+import { step, type Thunk } from '../evaluation.js';
 import type { Expr } from '../expression.js';
 import type { Assignment, Insert, Update } from '../parse/change.js';
 import { assigned, defaultOf, findTable, indexOfColumn } from './assignment.js';

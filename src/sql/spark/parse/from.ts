@@ -2,6 +2,7 @@ import { placed, refuse, reject } from '../errors.js';
 import { readExpression, readItem } from './expression.js';
 import { kindOf, type Node, open, type Parts, type Reading } from './parser.js';
 import type { Alias, Call, Expression, From, Join, JoinKind } from './syntax.js';
+import { JOIN_WORDS, SET_OPERATORS } from './words.js';
 
 const JOINS = new Map<string, JoinKind>([
   ['join', 'inner'],
@@ -13,6 +14,8 @@ const JOINS = new Map<string, JoinKind>([
   ]),
   ...(['semi', 'anti'] as const).flatMap((how) => [[`${how} join`, how] as const, [`left ${how} join`, how] as const]),
 ]);
+
+const NO_TABLE_ALIASES = [...JOIN_WORDS, ...SET_OPERATORS, 'join', 'lateral', 'on', 'using'];
 
 /** Commas, joins, lateral views and pivots, from left to right. */
 export function readFrom(reading: Reading, [first, ...listed]: readonly Node[], joins: readonly Parts[] = []): From {
@@ -35,6 +38,7 @@ export function readFrom(reading: Reading, [first, ...listed]: readonly Node[], 
 export function readAlias({ cursor, aliases }: Reading): Alias {
   if (!aliases.has(cursor.position)) return {};
   cursor.take('as');
+  if (cursor.sees(...NO_TABLE_ALIASES)) cursor.fail();
   return { name: cursor.name(), columns: cursor.sees('(') ? cursor.names() : undefined };
 }
 

@@ -41,7 +41,7 @@ export function isName({ kind }: Lexeme): boolean {
 }
 
 function lexText(text: string, placeOf: (offset: number) => Place | undefined, lexemes: Lexeme[]): void {
-  // Inside array<array<int>>, two closing signs are no shift.
+  // Spark takes >> for two closing signs once it has seen ARRAY, MAP or STRUCT, even as a function's name.
   let openTypes = 0;
   for (let start = 0; start < text.length;) {
     const skipped = start + (matchAt(SPACE, text, start)?.length ?? (blockCommentEnd(text, start) ?? start) - start);
@@ -50,9 +50,9 @@ function lexText(text: string, placeOf: (offset: number) => Place | undefined, l
       continue;
     }
     const [kind, found] = next(text, start);
-    const piece = openTypes > 0 && found.startsWith('>') ? '>' : found;
+    const piece = openTypes > 0 && found.startsWith('>>') ? '>' : found;
     const at = placeOf(start);
-    if (piece === '<' && /^(array|map|struct)$/.test(lexemes.at(-1)?.word ?? '')) openTypes++;
+    if (/^(array|map|struct)$/i.test(piece)) openTypes++;
     if (piece === '>' && openTypes > 0) openTypes--;
     if (kind === 'word' && /\W/.test(piece))
       placed(at, () => reject(`Spark needs backticks around the name ${piece}. Write \`${piece}\`.`));

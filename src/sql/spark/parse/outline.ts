@@ -121,7 +121,10 @@ class Outliner {
     const startsQuery = (previous === '(' && !this.frames.at(-1)?.startsWith('call')) || this.isAfterSetOperator();
     if (startsQuery && isName(next) && cursor.take('with')) return 'with';
     if (startsQuery && isName(next) && cursor.take('table')) return 'select';
-    if (cursor.sees('values') && (['(', '-', 'null'].includes(next.word) || ['string', 'number'].includes(next.kind)))
+    if (
+      cursor.sees('values') &&
+      (['(', '-', 'null', 'struct'].includes(next.word) || ['string', 'number'].includes(next.kind))
+    )
       return cursor.take('values') && startsQuery ? 'select' : this.keyword('f(', 'values');
     if (cursor.sees(...QUERY_STARTS.map((word) => `exists ( ${word}`))) return cursor.take('exists')!;
     if (['select', '(', ...SET_OPERATORS].includes(previous) && next.word !== ')' && cursor.take('distinct', 'all'))

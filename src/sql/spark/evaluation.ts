@@ -1,0 +1,49 @@
+import type { Value } from '../../table/types.js';
+import { DialectError, placed, refuse } from './errors.js';
+import type { Expr } from './expression.js';
+import type { Type } from './types.js';
+
+/** Each declares the types of its own values, which its signature guarantees. */
+export type Run = (...values: never[]) => Value;
+export type Thunk = () => Value;
+
+/** By default a NULL argument gives NULL. A function may ask to have them `seen`, or to get its arguments `lazy`. */
+export type Nulls = 'seen' | 'lazy';
+
+/** `mayCatch` is for Spark's try_ functions, some of which catch the errors of their arguments too. */
+export function evaluator(run: Run, nulls: Nulls | undefined, mayCatch = false): NonNullable<Expr['build']> {
+  const apply = run as (...values: (Value | Thunk)[]) => Value;
+  return (args) => (row) => {
+    if (nulls === 'lazy') return apply(...args.map((arg) => () => arg(row)));
+    const values = allOf(args, row, mayCatch);
+    return !nulls && values.includes(null) ? null : apply(...values);
+  };
+}
+
+/**
+ * Spark stops at the first NULL or error, and the order in which it looks depends on its plan. So an error counts
+ * only if it is the outcome in any order.
+ */
+export function allOf<Row>(args: readonly ((row: Row) => Value)[], row: Row, mayCatch = false): Value[] {
+  let failure: DialectError | undefined;
+  let isUnsure = mayCatch;
+  const values = args.map((arg) => {
+    try {
+      return arg(row);
+    } catch (error) {
+      if (!(error instanceof DialectError) || error.kind !== 'raised') throw error;
+      failure ??= error;
+      isUnsure ||= failure.sparkSays !== error.sparkSays;
+      return false;
+    }
+  });
+  if (!failure) return values;
+  const { place, message } = failure;
+  if (!isUnsure && !values.includes(null)) throw failure;
+  return placed(place, () => refuse('a row on which Spark may or may not reach an error', `The error is: ${message}`));
+}
+
+/** A step of our own inside a rewrite. `op` must tell it from any other step on the same arguments. */
+export function step(op: string, type: Type, args: readonly Expr[], run: Run, nulls?: Nulls): Expr {
+  return { op, type, args, shown: undefined, build: evaluator(run, nulls) };
+}
