@@ -48,7 +48,6 @@ public class Oracle {
     List<Object> rows = new ArrayList<>();
     switch (request.get("ask").asText()) {
       case "pools" -> definePools(query);
-      case "plan" -> query.executedPlan();
       case "each row" -> {
         boolean compiles = request.path("compiles").asBoolean();
         LogicalPlan plan = query.optimizedPlan();

@@ -134,6 +134,24 @@ export function castCases(): string[] {
   ].filter(isTaken);
 }
 
+/** Floats of any bits, and ordinary amounts, as text and as decimals. */
+export function floatCases(count: number): string[] {
+  const bits = fc.noBias(fc.double({ noNaN: true, noDefaultInfinity: true }));
+  const amounts = fc
+    .tuple(fc.noBias(fc.integer()), fc.noBias(fc.integer({ min: 1, max: 9999 })))
+    .map(([a, b]) => a / b);
+  return fc
+    .sample(fc.tuple(bits, amounts), { seed: SEED, numRuns: count })
+    .flatMap(([wild, amount]) => [
+      `cast(${wild}D * j as string)`,
+      `cast(${amount}D * j as string)`,
+      `cast(cast(${amount}D * j as float) as string)`,
+      `cast(${amount}D * j as decimal(38,12))`,
+      `round(${amount}D * j, 3)`,
+    ])
+    .filter(isTaken);
+}
+
 /** Cases with a column replaced by another case of its type, up to three deep. */
 export function nestings(cases: readonly string[], count: number): string[] {
   const typed = cases.flatMap((text) => {

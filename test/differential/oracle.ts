@@ -18,7 +18,7 @@ export interface Answer {
   version: string;
 }
 export interface Request {
-  ask: 'query' | 'plan' | 'pools' | 'each row';
+  ask: 'query' | 'pools' | 'each row';
   sql: string;
   zone?: string;
   /** Whether expressions run as generated code, as they do in a job, or are interpreted, as they are in a plan. */

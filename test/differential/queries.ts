@@ -193,6 +193,7 @@ export const REJECTED = lines(`
   select id, from people
   select id from people where id =
   select top 1 id from people
+  select dept from people group by dept, (cube(id))
   select [1, 2]
   select {'a': 1}
   select id from people limit -1

@@ -1,15 +1,13 @@
 import { expect } from 'chai';
 import { openEngine } from '../../src/engine/open.js';
 import { rowsOf, useSessions, valuesOf } from '../support/sessions.js';
-import { dataTable, refuses, rejects } from '../support/tables.js';
+import { dataTable, rejects } from '../support/tables.js';
 import { describeEngineContract } from './contract.js';
 
 describeEngineContract('DuckDB', () => openEngine('duckdb'));
 
 describe('DuckDB', () => {
   const open = useSessions();
-
-  it('does not run beside Spark', () => void refuses(() => openEngine('both'), '"spark"', '"duckdb"'));
 
   it('freezes every clock function, in views and defaults too', async () => {
     const session = await open();

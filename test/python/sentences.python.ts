@@ -33,7 +33,7 @@ describe('the sentences and the manual, through cucumber-js', () => {
   before(async () => {
     folder = mkdtempSync(join(tmpdir(), 'framespec-test-'));
     cpSync(join(CHECKOUT, 'test/cli/example-files'), folder, { recursive: true });
-    writeFileSync(join(folder, 'examples.feature'), `@engine:spark\n${feature(EXAMPLES)}`);
+    writeFileSync(join(folder, 'examples.feature'), `@engine:both\n${feature(EXAMPLES)}`);
     writeFileSync(join(folder, 'failing.feature'), feature(FAILING));
     blocks.forEach(({ file, language, text }, i) => {
       if (file || language === 'gherkin')
@@ -43,7 +43,7 @@ describe('the sentences and the manual, through cucumber-js', () => {
   });
   after(() => rmSync(folder, { recursive: true, force: true }));
 
-  it('pass the example of every sentence on Spark', () => {
+  it('pass the example of every sentence on Spark and the embedded engine at once', () => {
     expect(
       from('examples.feature').map(({ name, status, message }) =>
         status === 'PASSED' ? status : `${name}: ${message}`,

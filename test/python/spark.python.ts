@@ -11,7 +11,13 @@ import { rejects } from '../support/tables.js';
 import { PYTHON, PYTHON_WITH_SPARK_35, until, useConnectServer, usePython } from './support.js';
 
 function describeContract(name: string, settings: () => EngineHost['settings']) {
-  const open = () => openEngine('spark', { settings: settings(), untimed: (work) => work, notify: expect.fail });
+  const open = () =>
+    openEngine('spark', {
+      settings: settings(),
+      untimed: (work) => work,
+      notify: expect.fail,
+      millisLeft: () => Infinity,
+    });
   const holds = (type: DataType) => !containsType(type, ({ kind }) => /^U|HugeInt|^Time$/.test(kind));
   describeEngineContract(name, open, { holds, effort: 0.1 });
 }

@@ -26,7 +26,7 @@ export function callSql(id: number, args: readonly string[], type: DataType): st
 export class Functions {
   private readonly registered = new Set<string>();
   private readonly byId = new Map<number, RowFunction>();
-  private failures: unknown[] = [];
+  private failures: Error[] = [];
 
   add(connection: DuckDBConnection, added: RowFunction): void {
     const { id, type } = added;
@@ -45,7 +45,7 @@ export class Functions {
           try {
             this.call(input, output);
           } catch (error) {
-            info.setError(`framespec failure ${this.failures.push(error) - 1}`);
+            info.setError(`framespec failure ${this.failures.push(error as Error) - 1}`);
           }
         },
       }),
@@ -53,7 +53,7 @@ export class Functions {
   }
 
   /** What a function threw, if that is what DuckDB's message is about. */
-  failureIn(message: string): unknown {
+  failureIn(message: string): Error | undefined {
     return this.failures[Number(FAILURE.exec(message)?.[1])];
   }
 

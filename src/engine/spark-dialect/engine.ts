@@ -65,7 +65,7 @@ export class SparkDialectEngine implements Engine {
   setParameter(name: string, value: Value, type: DataType): void {
     const constant = (): Constant => {
       const own = value === null ? NULL : sparkType(type);
-      return { type: own, value: own.kind === 'Decimal' ? String(value as string) : value };
+      return { type: own, value: own.kind === 'Decimal' ? String(value) : value };
     };
     this.parameters.set(foldName(name), constant);
   }

@@ -53,6 +53,12 @@ export function folded(expr: Expr): Expr {
   }
 }
 
+/** One that `folded` left as it was. Spark never works out raise_error ahead of time. */
+export function isFailingConstant({ op, build, role, args, constant: known }: Expr): boolean {
+  const isEligible = Boolean(build) && !role && !known && !/^(raise_error|assert_true|random)/.test(op);
+  return isEligible && args.length > 0 && args.every((arg) => arg.constant);
+}
+
 export function keyOf(expr: Expr): string {
   if (!keys.has(expr)) {
     const args = expr.args.map(keyOf);

@@ -11,7 +11,6 @@ Feature: Settings, the clock and parameters
       | { "timezone": "UTC" } | has the unknown setting "timezone". Did you mean "timeZone"?                     |
       | { "timeout": 0 }      | The setting "timeout" in worldParameters.framespec: 0 is not a number of seconds |
       | { "engine": "duck" }  | "duck" is not "duckdb", "spark" or "both"                                        |
-      | { "engine": "both" }  | cannot run both engines at once                                                    |
 
   Scenario: strictTypes refuses another width
     > The column "id" is Int, but Long is expected, and strictTypes is on.

@@ -1,7 +1,7 @@
 import type { Value } from '../../../table/types.js';
 import { commonType } from '../coercion.js';
 import { raise, refuse } from '../errors.js';
-import { type Run } from '../evaluation.js';
+import { allOf, type Run, type Thunk } from '../evaluation.js';
 import {
   arrayOf,
   type ArrayType,
@@ -22,7 +22,7 @@ import { addMonths, checkedDate } from '../values/datetimes.js';
 import { fitWhole, type Whole } from '../values/numbers.js';
 import { distinct, identityOf, orderOf } from '../values/order.js';
 import { checkedLength } from '../values/text.js';
-import { FIRST, fn, type Options, type ScalarEntry, SEES_NULLS, type Site, typed } from './entry.js';
+import { FIRST, fn, type Options, type ScalarEntry, LAZY, SEES_NULLS, type Site, typed } from './entry.js';
 
 type Items = readonly Value[];
 
@@ -166,8 +166,15 @@ export const ARRAYS: readonly ScalarEntry[] = [
     'array_repeat',
     'any, int!',
     ({ types }) => arrayOf(types[0]!),
-    (item: Value, count: number | null) => (count === null ? null : Array<Value>(checkedLength(count)).fill(item)),
-    SEES_NULLS,
+    (item: Thunk, count: () => number | null) => {
+      const length = (): Value => {
+        const asked = count();
+        return asked === null ? null : checkedLength(asked);
+      };
+      const [value, times] = allOf([item, length], undefined);
+      return times === null ? null : Array<Value>(times as number).fill(value!);
+    },
+    LAZY,
   ),
   fn(
     'array_join',

@@ -136,7 +136,7 @@ const DAY_COUNT: Options = {
   coerce: ([date, days]) =>
     (isDatetime(date!.type) || ['String', 'Null'].includes(date!.type.kind)) &&
     (['Byte', 'Short', 'Int', 'Null'].includes(days!.type.kind) ||
-      (days!.type.kind === 'String' && /^\d{1,9}$/.test(String(days!.constant?.value as string))))
+      (days!.type.kind === 'String' && /^\d{1,9}$/.test(String(days!.constant?.value))))
       ? [DATE, INT]
       : undefined,
 };

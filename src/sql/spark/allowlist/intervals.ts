@@ -47,6 +47,7 @@ const MICROS_IN = new Map([
 ]);
 
 const isWholeDays = (type: Type): boolean => type.kind === 'DayTime' && type.to === 0;
+const isDate = (expr?: { type: Type }): boolean => expr?.type.kind === 'Date';
 const isDayCount = ({ kind }: Type): boolean => ['Byte', 'Short', 'Int'].includes(kind);
 
 /** A date stays one, unless hours or less are added. */
@@ -143,8 +144,9 @@ export const INTERVALS: readonly ScalarEntry[] = [
         toWall(end, zoneFor(types[0]!, zone)) - toWall(start, zoneFor(types[0]!, zone)),
     {
       ...INFIX,
+      note: 'Not a TIMESTAMP with a TIMESTAMP_NTZ.',
       coerce: ([a, b]) =>
-        isDatetime(a!.type) && isDatetime(b!.type)
+        isDatetime(a!.type) && isDatetime(b!.type) && (a!.type.kind === b!.type.kind || [a, b].some(isDate))
           ? Array<Type>(2).fill(commonType(a!.type, b!.type, 'tight')!)
           : undefined,
     },

@@ -1,8 +1,8 @@
 import type { Value } from '../../../table/types.js';
 import { commonType, commonTypeOf } from '../coercion.js';
 import { raise, refuse } from '../errors.js';
-import { allOf, type Thunk } from '../evaluation.js';
-import type { Expr } from '../expression.js';
+import { allOf, type Run, type Thunk } from '../evaluation.js';
+import { type Expr, find, isFailingConstant } from '../expression.js';
 import { BOOLEAN, holds, INT, isNested, isNumeric, isOrderable, NULL, STRING, type Type, typeName } from '../types.js';
 import { castOf } from '../values/cast.js';
 import { orderOf } from '../values/order.js';
@@ -66,7 +66,12 @@ function connective(word: string): ScalarEntry {
     () =>
     ([a, b]) =>
       `(${a} ${word} ${b})`;
-  return fn(word, 'boolean, boolean', BOOLEAN, connect(word === 'or'), {
+  const prepare = ({ args }: Site): Run => {
+    // Spark works out a constant while it plans, unless it has seen by then that the other side decides.
+    if (find(args[1]!, isFailingConstant)) refuse(`a constant that fails, after ${word.toUpperCase()}`);
+    return connect(word === 'or');
+  };
+  return typed(word, 'boolean, boolean', BOOLEAN, prepare, {
     ...LAZY,
     sql,
     shown: ([a, b]) => `(${a} ${word.toUpperCase()} ${b})`,

@@ -96,7 +96,7 @@ function approximate(site: AggregateSite): Expr {
   const pick = (values: Value[], share: number): Value => {
     const found =
       values.length > MOST_EXACT_ROWS ? refuse(`${site.name} of more than 2,000 values`) : atRank(values, share);
-    return typeof found !== 'number' && String(found as string).length > 15
+    return typeof found !== 'number' && String(found).length > 15
       ? refuse(`${site.name} of a number that a double cannot hold`)
       : found;
   };

@@ -61,10 +61,7 @@ export function assigned(value: Expr, column: StoredColumn, { context }: Setting
     } catch (error) {
       const overflows = error instanceof DialectError && error.kind === 'raised' && isNumeric(type);
       throw overflows
-        ? raise(
-            'CAST_OVERFLOW_IN_TABLE_INSERT',
-            `${String(given as number)} does not fit the column ${quote(column.name)}.`,
-          )
+        ? raise('CAST_OVERFLOW_IN_TABLE_INSERT', `${String(given)} does not fit the column ${quote(column.name)}.`)
         : error;
     }
   };

@@ -94,8 +94,16 @@ function choose(name: string, entries: readonly Entry[], given: readonly Expr[],
   }
   const found = given.map(({ type, role }) => (role === 'lambda' ? 'a lambda' : typeLabel(type)));
   const isPlain = /^\w+$/.test(name) && !entries.some((entry) => entry.coerce ?? /\b[TNE]\b/.test(entry.takes));
-  const remedy = isPlain ? `It takes ${list(entries.map(({ takes }) => `(${takes})`), 'or')}.` : 'Check their number, and cast them to types that go together.';
-  return refuse(`${name.replace(/^(unary|is) /, '')} with the arguments (${found.join(', ')})`, `Spark may reject these too. ${remedy}`);
+  const remedy = isPlain
+    ? `It takes ${list(
+        entries.map(({ takes }) => `(${takes})`),
+        'or',
+      )}.`
+    : 'Check their number, and cast them to types that go together.';
+  return refuse(
+    `${name.replace(/^(unary|is) /, '')} with the arguments (${found.join(', ')})`,
+    `Spark may reject these too. ${remedy}`,
+  );
 }
 
 function bindArguments({ name, args, isDistinct }: Call, entries: readonly Entry[], scope: Scope): Expr[] {

@@ -75,7 +75,8 @@ function bindJoin(from: Join, setting: Setting): Relation {
 }
 
 function bindFunction(input: Relation, call: Call, alias: Alias, setting: Setting): Relation {
-  if (!isGenerator(call as Expression)) refuse(`the table function ${call.name}`);
+  const { name } = call;
+  if (!isGenerator(call)) refuse(`the table function ${name}`);
   use(setting, 'generator in FROM');
   return bindGenerator(input, call, alias, scopeOf(setting, input.columns, 'FROM'));
 }

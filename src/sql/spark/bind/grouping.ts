@@ -1,7 +1,7 @@
 import { quote } from '../../../text/wording.js';
 import { placed, refuse, reject } from '../errors.js';
 import { type Expr, findRole, keyOf, rewrite } from '../expression.js';
-import type { Expression } from '../parse/syntax.js';
+import { type Expression, GROUPINGS } from '../parse/syntax.js';
 import { typeLabel } from '../types.js';
 import { asKey } from './ordering.js';
 import { extend, newColumn, type Setting, sqlOf, use } from './scope.js';
@@ -84,8 +84,7 @@ export function bindGroupBy(
   setting: Setting,
 ): Grouping {
   use(setting, 'GROUP BY');
-  const isAnalytic = (item: Expression): boolean =>
-    item.kind === 'call' && ['rollup', 'cube', 'grouping sets'].includes(item.name);
+  const isAnalytic = (item: Expression): boolean => item.kind === 'call' && GROUPINGS.includes(item.name);
   const keys: Expr[] = [];
   const setOf = (item: Expression): Expr[] =>
     (item.kind === 'tuple' ? item.items : [item]).map((key) =>

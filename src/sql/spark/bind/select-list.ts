@@ -26,7 +26,8 @@ export function bindSelectList(
 ): { outputs: Output[]; from: string; hasGenerator: boolean } {
   const outputs: Output[] = [];
   const aliases: Column[] = [];
-  let [{ from }, hasGenerator, usesAlias] = [input, false, false];
+  let [{ from }, hasGenerator] = [input, false];
+  let usesAlias: boolean;
   const choose: Scope['choose'] = (parts, fromInput, { isInAggregate, isInWindow }) => {
     const alias = fromInput() ? undefined : findName(aliases, parts);
     if (!alias) return fromInput();

@@ -133,8 +133,9 @@ function bindHaving(
       fromInput(),
       isInAggregate && !isInGrouping ? undefined : findName(namedOutputs(outputs), parts),
     ];
-    if (isInGrouping && output && (!column || keyOf(output) !== keyOf(column)))
-      refuse(`the alias ${parts[0]} inside grouping()`);
+    if (isInGrouping && !(column && outputs.some(({ isBare, value }) => isBare && keyOf(value) === keyOf(column))))
+      refuse(`grouping(${parts.join('.')}) in HAVING, unless that column is selected under its own name`);
+    if (isInGrouping && output && keyOf(output) !== keyOf(column!)) refuse(`the alias ${parts[0]} inside grouping()`);
     if (output && findRole(output, 'window')) refuse('a window function in HAVING');
     const isKey = column && keys.some((key) => keyOf(key) === keyOf(column));
     if (

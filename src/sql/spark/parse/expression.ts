@@ -4,7 +4,7 @@ import { readCall } from './call.js';
 import { readLiteral } from './literal.js';
 import { kindOf, type Node, open, type Parts, type Reading } from './parser.js';
 import { readString } from './string.js';
-import { call, type Expression, type Name } from './syntax.js';
+import { call, type Expression, GROUPINGS, type Name } from './syntax.js';
 import { readType } from './type.js';
 import { BINARY_OPERATORS, LIKE_WORDS } from './words.js';
 
@@ -153,8 +153,12 @@ function readPrimary(reading: Reading, node: Node): Expression {
   switch (kindOf(node)) {
     case 'column':
       return readLiteral(cursor) ?? readName(reading);
-    case 'paren':
-      return cursor.bracketed(() => read(parts.this));
+    case 'paren': {
+      const inner = cursor.bracketed(() => read(parts.this));
+      if (inner.kind === 'call' && GROUPINGS.includes(inner.name))
+        placed(at, () => refuse(`${inner.name.toUpperCase()} in brackets`));
+      return inner;
+    }
     case 'tuple':
       return {
         kind: 'tuple',

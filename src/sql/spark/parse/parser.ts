@@ -83,7 +83,8 @@ export function parse(
   const [node] = (result.ast ?? []) as unknown as readonly Node[];
   // The library writes null for a part that is absent, and the readers test parts for truth alone.
   if (result.success && node) return { node, aliases };
-  if (typeof result.errorStart !== 'number') placed(cursor.at, () => refuse('SQL that is nested this deeply'));
+  if (typeof result.errorStart !== 'number' || result.error?.includes('E_GUARD'))
+    placed(cursor.at, () => refuse('SQL that is nested this deeply', 'The limit is about 32 levels.'));
   let offset = lead.length;
   const index = pieces.findIndex((piece) => (offset += piece.length + 1) > result.errorStart! && piece !== '');
   return new Cursor(cursor.lexemes, cursor.position + (index < 0 ? pieces.length : index)).fail();

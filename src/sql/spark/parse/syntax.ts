@@ -152,3 +152,6 @@ export function call(name: string, args: readonly Expression[], at: Place | unde
 export function selectAll(from: From): Select {
   return { kind: 'select', items: [{ kind: 'star', qualifier: [], except: [], at: from.at }], from, at: from.at };
 }
+
+/** The calls in GROUP BY that stand for several sets of keys. */
+export const GROUPINGS = ['rollup', 'cube', 'grouping sets'];

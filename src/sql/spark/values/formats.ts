@@ -55,10 +55,8 @@ function converted(
     return sign + unsigned(round(printedDecimal(value as number), Number(decimals ?? 6), 'half up'));
   }
   if (decimals !== undefined) return undefined;
-  if (letter === 'd') return isIntegral(type) ? String(value as Whole) : undefined;
+  if (letter === 'd') return isIntegral(type) ? String(value) : undefined;
   if (letter !== 's' || isForNumbers) return undefined;
   if (type.kind === 'Double' && value !== null) return floatText(value as number, 'Double');
-  return isIntegral(type) || ['String', 'Boolean', 'Double', 'Null'].includes(type.kind)
-    ? String(value as string)
-    : undefined;
+  return isIntegral(type) || ['String', 'Boolean', 'Double', 'Null'].includes(type.kind) ? String(value) : undefined;
 }

@@ -16,6 +16,7 @@ interface Group {
   isEmptySoFar: boolean;
 }
 
+const LONGEST = 4000;
 const LINE_END = '\\n\\r\\u0085\\u2028\\u2029';
 // Java's $ also matches before the line ending that ends the text.
 const END = `(?=(?:\\r\\n|(?<!\\r)\\n|[\\r\\u0085\\u2028\\u2029])?$)`;
@@ -41,14 +42,17 @@ const PIECE = new RegExp(
 const MEMBER = new RegExp(`${ESCAPE}|[^]`, 'gu');
 
 export const regexOf = remembered((pattern): Regex => {
+  if (pattern.length > LONGEST) refuse(`a regular expression of more than ${LONGEST} characters`);
   const unknown = (part: string): never => refuse(`${part} in the regular expression '${pattern}'`);
   const [head = '', flags = ''] = /^\(\?([is]{1,2})\)/.exec(pattern) ?? [];
   const source = translate(pattern.slice(head.length), flags.includes('s'), unknown);
   const ignoresCase = flags.includes('i');
   if (ignoresCase && /\\[pP]/.test(pattern)) unknown('\\p with (?i)');
   let regex: RegExp;
+  let groupCount: number;
   try {
     regex = new RegExp(source, ignoresCase ? 'giu' : 'gu');
+    groupCount = new RegExp(`${source}|`, 'u').exec('')!.length - 1;
   } catch {
     refuse(`the regular expression '${pattern}'`, 'It seems to be malformed.');
   }
@@ -59,7 +63,7 @@ export const regexOf = remembered((pattern): Regex => {
       ? /(?!\p{ASCII})\p{Cased}/u
       : undefined;
   return {
-    groupCount: new RegExp(`${source}|`, 'u').exec('')!.length - 1,
+    groupCount,
     matches(text) {
       if (doubtful?.test(text)) unknown(`${ignoresCase ? '(?i)' : '\\b'} on text that is not ASCII,`);
       const found = [...text.matchAll(regex)];

@@ -1,0 +1,43 @@
+import { expect } from 'chai';
+import { valuesOf } from '../support/sessions.js';
+import { rejects } from '../support/tables.js';
+import { usePython } from './support.js';
+
+describe('both engines', () => {
+  const open = usePython(() => ({ engine: 'both' }));
+  const T = { t: '| n:Int |\n| 0 |\n| 2 |' };
+  // Spark then answers otherwise than by default, as a faulty translation would.
+  const NOT_ANSI = { sparkConfig: { 'spark.sql.ansi.enabled': 'false' } };
+
+  it('pass where they agree, on rows, changes, errors and the clock', async () => {
+    const session = await open(T);
+    await session.sql('insert into t values (3); create view v as select n * 2 as n from t');
+    expect(await valuesOf(session, 'select sum(n) from v')).to.eql([10n]);
+    await session.check.sqlFails('select 1 / n from t', 'Division by zero');
+    expect(await valuesOf(session, 'select now()')).to.have.length(1);
+  });
+
+  it('fail with a diff where the rows differ', async () => {
+    const session = await open(T, NOT_ANSI);
+    await rejects(
+      session.sql('select n, size(if(n = 0, null, array(n))) as size from t', { into: 'r' }),
+      'The engines disagree',
+      'On the embedded engine, the table "r" differs: 1 changed (1 match)',
+      '-1 → NULL',
+    );
+  });
+
+  it('fail where a write leaves different rows, or the types differ', async () => {
+    const session = await open(T, NOT_ANSI);
+    await rejects(session.sql('insert into t select size(cast(null as array<int>))'), 'disagree', 'the table "t"');
+    await rejects(session.sql("select '1' + 1 as n", { into: 'r' }), 'The engines disagree', 'Long');
+  });
+
+  it('fail where only one raises, even if a failure is expected', async () => {
+    const session = await open(T, NOT_ANSI);
+    await rejects(session.check.sqlFails('select 1 / n from t', 'DIVIDE_BY_ZERO'), 'disagree', 'Spark succeeds');
+  });
+
+  it('pass on a refusal', async () =>
+    void (await rejects((await open()).sql("select sentences('a')"), 'refuses the function sentences')));
+});
