@@ -4,8 +4,8 @@ import type { Sql } from '../sql/compose.js';
 import type { TableDefinition } from '../sql/definition.js';
 import { isQuery, type Statement } from '../sql/statements.js';
 import { printTableName, type TableName } from '../sql/table-name.js';
-import type { Table } from '../table/table.js';
-import type { DataType, Value } from '../table/types.js';
+import { Table } from '../table/table.js';
+import type { DataType, Field, Value } from '../table/types.js';
 import { UTC } from '../table/zone.js';
 import { FramespecError } from '../text/error.js';
 import { wantsColour } from '../text/terminal.js';
@@ -60,9 +60,14 @@ export class BothEngines implements Engine {
   }
 
   async store(query: Statement | Sql, into: TableName, limit: number): Promise<Table> {
-    const [own, real] = await this.onEach((engine) =>
+    const [own, stored] = await this.onEach((engine) =>
       engine.store('verb' in query ? query : spelled(query, engine), into, limit),
     );
+    const { spelling } = this.spark;
+    const names = withClockNames(stored, own).columns.map(({ name }) => spelling.identifier(name));
+    const real = stored.columns.some(namesFrozenClock)
+      ? await this.spark.store([`select * from ${spelling.table(into)} renamed(${names.join()})`], into, limit)
+      : stored;
     if (Math.max(own.rowCount, real.rowCount) >= limit) await this.compareTable(into);
     else this.agree(own, real, `the table ${quote(printTableName(into))}`);
     this.twins.set(real, own);
@@ -104,7 +109,7 @@ export class BothEngines implements Engine {
   }
 
   private agree(own: Table, real: Table, subject: string): void {
-    const difference = compare(own, real, { zone: this.zone, strictTypes: true });
+    const difference = compare(own, withClockNames(real, own), { zone: this.zone, strictTypes: true });
     if (!difference) return;
     const diff = describeDifference(difference, {
       subject: `On the embedded engine, ${subject}`,
@@ -133,6 +138,16 @@ export class BothEngines implements Engine {
       `The engines disagree.\n\nThe embedded engine ${outcome(first)}\n\nSpark ${outcome(second)}`,
     );
   }
+}
+
+const namesFrozenClock = ({ name }: Field): boolean => name.includes('timestamp_micros(');
+
+/** Spark's clock is frozen by rewriting the SQL, which shows in the default name of a column. */
+function withClockNames(real: Table, own: Table): Table {
+  const renamed = real.columns.map((column, i) =>
+    namesFrozenClock(column) ? { ...column, name: own.columns[i]?.name ?? column.name } : column,
+  );
+  return new Table(renamed, real.rowCount);
 }
 
 /** Our own SQL, with each table as this engine names it. */

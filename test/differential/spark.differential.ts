@@ -105,7 +105,7 @@ describe('the embedded engine beside real Spark', () => {
   });
 
   it('agrees with Delta Lake on UPDATE, DELETE and MERGE', async () => {
-    const delta = new Oracle(join(CHECKOUT, '.delta'), DELTA);
+    const delta = new Oracle(join(CHECKOUT, '.jars/delta'), DELTA);
     const judge = new StatementJudge(delta);
     try {
       expectNone((await judge.judge([VIEWS[0]!, ...statementsOf(DELTA_SCRIPTS, 'delta')])).problems);

@@ -14,7 +14,8 @@ describe('both engines', () => {
     await session.sql('insert into t values (3); create view v as select n * 2 as n from t');
     expect(await valuesOf(session, 'select sum(n) from v')).to.eql([10n]);
     await session.check.sqlFails('select 1 / n from t', 'Division by zero');
-    expect(await valuesOf(session, 'select now()')).to.have.length(1);
+    await session.sql('select now()', { into: 'clock' });
+    await session.check.everyRow('clock', 'year(`now()`) > 2000');
   });
 
   it('fail with a diff where the rows differ', async () => {

@@ -2,7 +2,7 @@ import type { Value } from '../../../table/types.js';
 import { commonType, commonTypeOf } from '../coercion.js';
 import { raise, refuse } from '../errors.js';
 import { allOf, type Run, type Thunk } from '../evaluation.js';
-import { type Expr, find, isFailingConstant } from '../expression.js';
+import { type Expr, find, isFailingConstant, keyOf } from '../expression.js';
 import { BOOLEAN, holds, INT, isNested, isNumeric, isOrderable, NULL, STRING, type Type, typeName } from '../types.js';
 import { castOf } from '../values/cast.js';
 import { orderOf } from '../values/order.js';
@@ -155,6 +155,8 @@ const comparableWithFirst: Options = {
   coerce: (args) =>
     args.slice(1).every((other) => comparisonTypes([args[0]!, other])) ? args.map(({ type }) => type) : undefined,
 };
+// Spark drops a condition that decides nothing, and its errors with it.
+const secondOf = (_: Thunk, value: Thunk): Value => value();
 const userError = (message: string | null): never => raise('USER_RAISED_EXCEPTION', '', message ?? 'null');
 const zeroOf = ({ types, zone }: Site): Value => castOf(INT, types[0]!, zone)!(0);
 
@@ -192,7 +194,13 @@ export const LOGIC: readonly ScalarEntry[] = [
           const sign = order(...(allOf([read, bound], undefined) as [Value, Value]));
           return sign === null ? null : sign * side <= 0;
         };
-        return connect(false)(within(low, toLow, -1), within(high, toHigh, 1));
+        // Spark may work out the upper bound even where the lower one decides.
+        const meetsLow = within(low, toLow, -1)();
+        const [, meetsHigh] = allOf([() => meetsLow || null, within(high, toHigh, 1)], undefined);
+        return connect(false)(
+          () => meetsLow,
+          () => meetsHigh!,
+        );
       };
     },
     { ...LAZY, ...comparableWithFirst },
@@ -229,7 +237,7 @@ export const LOGIC: readonly ScalarEntry[] = [
     coerce: caseTypes,
     shown: caseText,
   }),
-  fn('if', 'boolean!, T, T', typeAt(1), choose, {
+  typed('if', 'boolean!, T, T', typeAt(1), ({ args }) => (keyOf(args[1]!) === keyOf(args[2]!) ? secondOf : choose), {
     ...LAZY,
     ...whenFlat(caseText),
     shown: (names) => `(IF(${names.join(', ')}))`,
