@@ -15,6 +15,7 @@ const layers = [
   'engine',
   'transform',
   'session',
+  'pipeline',
   'cli',
 ];
 const source = ['src/**/*.ts', 'steps/**/*.ts', 'support/**/*.ts'];

@@ -11,7 +11,9 @@ if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== readFileSync(list, 'ut
   const args = ['-q', '-B', '-f', list, 'dependency:copy-dependencies', `-DoutputDirectory=${resolve(folder)}`];
   const { status, error } = spawnSync('mvn', args, { stdio: 'inherit' });
   if (status !== 0) {
-    console.error(`Maven could not fetch what ${list} lists. ${error?.message ?? ''}\nThese tests need Maven and a JDK.`);
+    console.error(
+      `Maven could not fetch what ${list} lists. ${error?.message ?? ''}\nThese tests need Maven and a JDK.`,
+    );
     process.exit(1);
   }
   copyFileSync(list, stamp);

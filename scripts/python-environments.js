@@ -5,6 +5,7 @@ import { join } from 'node:path';
 
 const ENVIRONMENTS = {
   '.venv': 'test/python/requirements.txt',
+  '.venv-beam': 'test/beam/requirements.txt',
   '.venv-spark35': 'test/python/requirements-spark35.txt',
 };
 

@@ -13,5 +13,6 @@ import './shape.js';
 import './values.js';
 import './quality.js';
 import './failures.js';
+import './pipelines.js';
 
 export { FramespecWorld } from '../support/world.js';

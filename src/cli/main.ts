@@ -45,6 +45,18 @@ program
     await init();
   });
 
+program
+  .command('beam')
+  .description("run, fix or create the tests of a Beam YAML pipeline, with Beam's own flags")
+  .argument('[flags...]')
+  .helpOption(false)
+  .allowUnknownOption()
+  .passThroughOptions()
+  .action(async (args: string[]) => {
+    const { beam } = await import('./beam/beam.js');
+    process.exitCode = await beam(args);
+  });
+
 program.parseAsync().catch((error: unknown) => {
   console.error(error instanceof FramespecError ? error.message : error);
   // Support code that failed half way may have left a server or a timer running.

@@ -52,7 +52,7 @@ function readBytes(path: string): Uint8Array {
   }
 }
 
-function encodingOf(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   // UTF-8 text has no zero byte. In UTF-16 each ASCII character has one, always on the same side.

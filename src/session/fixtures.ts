@@ -64,7 +64,7 @@ async function addRows({ tables, zone }: Workspace, target: Found, rows: Table):
   await tables.append(target.tableName, conform(rows, target.schema, target.name, zone));
 }
 
-async function readFixture(
+export async function readFixture(
   workspace: Workspace,
   name: string,
   data: TableData,

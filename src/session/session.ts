@@ -206,6 +206,14 @@ export class Session {
     return this.#run((workspace) => filterKeepingBoundary(workspace, table, column, value, into));
   }
 
+  /** @internal For what is built on a session. */
+  call<Args extends unknown[], T>(
+    work: (workspace: Workspace, ...args: Args) => T | Promise<T>,
+    ...args: Args
+  ): Promise<T> {
+    return this.#run((workspace) => work(workspace, ...args));
+  }
+
   /** @internal */
   async describeTables(): Promise<string | undefined> {
     return this.#workspace.queue.isOpen ? this.#run(describeTables) : undefined;

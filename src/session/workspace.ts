@@ -38,6 +38,8 @@ export class Workspace {
   hasGeneratedData = false;
   /** The Python worker while it runs the user's code. */
   busyWorker: PythonWorker | undefined;
+  /** An engine beside the scenario's own, while it runs the user's SQL. */
+  busyEngine: Engine | undefined;
   private readonly host: EngineHost;
   private sideSpark: Engine | undefined;
 
@@ -56,6 +58,7 @@ export class Workspace {
     this.queue = new WorkQueue(settings.timeout, () => {
       this.engine.cancel();
       this.sideSpark?.cancel();
+      this.busyEngine?.cancel();
       this.busyWorker?.interrupt();
     });
     this.zone = settings.timeZone;

@@ -33,11 +33,12 @@ describe('a Python or a Spark that is missing or goes wrong', () => {
   };
 
   it('evaluates plain Python with no package at all', async () => {
-    const { body } = await pythonWorker({ python: bare }).request('evaluate', {
-      expression: 'n // 2',
-      variables: { n: 7 },
+    const { body } = await pythonWorker({ python: bare }).request('apply', {
+      code: { expression: 'n // 2' },
+      folder,
+      arguments: [['row', 'n', ['int', '7']]],
     });
-    expect(body).to.include({ value: 3 });
+    expect(body).to.deep.include({ outcomes: [{ value: ['int', '3'] }] });
   });
 
   it('gives the command that mends it', async () => {

@@ -1,6 +1,7 @@
 import { indent } from '../../text/wording.js';
 import { FAILURES, RUNS } from './code.js';
 import { GIVEN } from './given.js';
+import { PIPELINE_CHECKS, PIPELINE_MOCKS, PIPELINE_RUNS } from './pipelines.js';
 import { QUALITY } from './quality.js';
 import type { Sentence } from './sentence.js';
 import { THEN } from './then.js';
@@ -8,9 +9,9 @@ import { VERBS } from './verbs.js';
 import { WHEN } from './when.js';
 
 export const CATALOGUE: Readonly<Record<string, readonly Sentence[]>> = {
-  Given: GIVEN,
-  When: [...WHEN, ...VERBS, ...RUNS],
-  Then: [...THEN, ...QUALITY, ...FAILURES],
+  Given: [...GIVEN, ...PIPELINE_MOCKS],
+  When: [...WHEN, ...VERBS, ...RUNS, ...PIPELINE_RUNS],
+  Then: [...THEN, ...QUALITY, ...FAILURES, ...PIPELINE_CHECKS],
 };
 
 /** What each parameter of a pattern stands for. */

@@ -10,7 +10,7 @@ from typing import Any
 
 from .channel import Message
 from .library import Library
-from .mistakes import Failure, mistake, require, show_frames
+from .mistakes import Failure, require, show_frames
 from .user_code import load_function
 
 
@@ -71,11 +71,3 @@ def _reply(result: Any, library: Library) -> Message:
         reply.body["tables"].append({**table.body, "name": None if name is None else str(name)})
         reply.blobs.extend(table.blobs)
     return reply
-
-
-def evaluate(request: Message) -> Message:
-    """An expression of plain Python, over values and to a value that JSON can hold."""
-    try:
-        return Message({"value": eval(request.body["expression"], dict(request.body["variables"]))})
-    except Exception as error:
-        raise mistake(f"{type(error).__name__}: {error}") from None

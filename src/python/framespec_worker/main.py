@@ -7,7 +7,7 @@ import queue
 import threading
 from typing import TYPE_CHECKING
 
-from .calls import call_function, describe_function, evaluate, open_library
+from .calls import call_function, describe_function, open_library
 from .channel import Channel, Message
 from .mistakes import Failure, reason_of
 from .watchdog import start_watchdog
@@ -60,7 +60,11 @@ class Worker:
             return Message({})
         if operation == "call":
             return call_function(request, open_library(request.body["library"]))
-        return describe_function(request) if operation == "describe" else evaluate(request)
+        if operation == "describe":
+            return describe_function(request)
+        from .pipeline_code import apply_function
+
+        return apply_function(request)
 
 
 def main(folder: str, cluster: str) -> None:

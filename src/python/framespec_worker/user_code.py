@@ -39,7 +39,7 @@ def _load_module(path: Path, label: str) -> ModuleType:
     root, parts = path.parent, [path.stem]
     while (root / "__init__.py").exists():
         root, parts = root.parent, [root.name, *parts]
-    _search_in([str(root), str(path.parent), os.getcwd()])
+    search_in([str(root), str(path.parent), os.getcwd()])
     if str(path) not in _loaded:
         try:
             _loaded[str(path)] = _import(path, ".".join(part for part in parts if part != "__init__"))
@@ -52,7 +52,7 @@ def _load_module(path: Path, label: str) -> ModuleType:
     return _loaded[str(path)]
 
 
-def _search_in(folders: list[str]) -> None:
+def search_in(folders: list[str]) -> None:
     """Two folders may each have a helpers.py, so a change of folder forgets the modules of the last."""
     if folders == _search_path:
         return

@@ -72,11 +72,11 @@ export async function checkEqualsFile(workspace: Workspace, name: string, path: 
   failOn(difference, `The table ${quote(name)}`, `The expected rows are those of the file ${quote(path)}.`);
 }
 
-function compareOptions({ zone, settings, queue }: Workspace, options: RowOptions): CompareOptions {
+export function compareOptions({ zone, settings, queue }: Workspace, options: RowOptions): CompareOptions {
   return { ...options, zone, strictTypes: settings.strictTypes, checkTime: queue.checkTime };
 }
 
-function failOn(difference: Difference | undefined, subject: string, note?: string): void {
+export function failOn(difference: Difference | undefined, subject: string, note?: string): void {
   if (!difference) return;
   const message = describeDifference(difference, { subject, colour: wantsColour() });
   throw new FramespecError(note ? `${message}\n\n${note}` : message);

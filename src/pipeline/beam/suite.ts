@@ -1,0 +1,55 @@
+import type { Side } from '../ends.js';
+import type { Entry } from '../yaml/entry.js';
+
+/** A mock or an expectation. */
+export interface End {
+  readonly side: Side;
+  readonly name: Entry;
+  /** The mapping that has the name and the elements. */
+  readonly entry: Entry;
+  readonly elements: Entry;
+}
+
+export interface Test {
+  readonly mocks: readonly End[];
+  readonly expectations: readonly End[];
+  readonly allowedSources: readonly string[];
+}
+
+const KEYS = ['name', 'mock_inputs', 'mock_outputs', 'expected_inputs', 'expected_outputs', 'allowed_sources'];
+
+export function testsOf(document: Entry): readonly Entry[] {
+  const tests = document.isNull ? undefined : document.get('tests');
+  return tests?.items().length
+    ? tests.items()
+    : (tests ?? document).fail('There are no tests. Write one under "tests", or run with --create_test.');
+}
+
+export function titleOf(test: Entry): string {
+  const name = test.isMapping ? test.get('name') : undefined;
+  return `${name?.content.kind === 'scalar' ? name.text() : 'unknown'} (line ${test.line})`;
+}
+
+export function readTest(test: Entry): Test {
+  test.allow(KEYS, 'A test');
+  const endsOf = (prefix: string): End[] =>
+    (['output', 'input'] as const).flatMap((side) =>
+      (test.get(`${prefix}_${side}s`)?.items() ?? []).map((entry) => ({
+        side,
+        entry,
+        name: entry.require('name'),
+        elements: entry.require('elements'),
+      })),
+    );
+  const [mocks, expectations] = [endsOf('mock'), endsOf('expected')];
+  if (expectations.length === 0) test.fail('This test checks nothing. Give it expected_outputs or expected_inputs.');
+  return {
+    mocks,
+    expectations,
+    allowedSources:
+      test
+        .get('allowed_sources')
+        ?.items()
+        .map((name) => name.text()) ?? [],
+  };
+}

@@ -1,0 +1,25 @@
+import { isTruthy } from '../data/operations.js';
+import { readFunction, readLanguage } from '../functions/user-function.js';
+import { ONLY_TABLE, runQuery } from '../sql/query.js';
+import { sqlExpression } from './sql-expression.js';
+import { ERROR_HANDLING, mapElements, only, type TransformType } from './transform.js';
+
+export const filter: TransformType = {
+  keys: ['keep', 'language', ERROR_HANDLING],
+  inputs: 'one',
+  prepare(config, run) {
+    const [language, spec] = [readLanguage(config, true, run), config.require('keep')];
+    if (language === 'sql') {
+      const query = `select * from ${ONLY_TABLE} where ${sqlExpression(spec, config)}`;
+      return {
+        apply: async (input) =>
+          only(input.fields ? await runQuery(query, new Map([[ONLY_TABLE, input]]), spec, run) : input),
+      };
+    }
+    const keep = readFunction(spec, language, run, true);
+    return {
+      apply: async (input) =>
+        mapElements(input, await keep.call(input), (element, value) => (isTruthy(value) ? [element] : [])),
+    };
+  },
+};

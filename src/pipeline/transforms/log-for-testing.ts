@@ -1,0 +1,27 @@
+import { count } from '../../text/wording.js';
+import { rowsOf } from '../data/collection.js';
+import { printFlow } from '../yaml/print.js';
+import { ERROR_HANDLING, only, type TransformType } from './transform.js';
+
+const MOST_LOGGED = 100;
+
+export const logForTesting: TransformType = {
+  keys: ['level', 'prefix', ERROR_HANDLING],
+  inputs: 'one',
+  prepare(config, { workspace }) {
+    const isShown = config.get('level')?.oneOf(['ERROR', 'INFO', 'DEBUG']) !== 'DEBUG';
+    const prefix = config.get('prefix')?.text() ?? '';
+    return {
+      apply(input) {
+        const lines = rowsOf(input)
+          .slice(0, MOST_LOGGED)
+          .map((row) => prefix + printFlow(row));
+        if (isShown)
+          workspace.scenario.attach?.(
+            [`${config.place} logged ${count(input.elements.length, 'row')}`, ...lines].join('\n'),
+          );
+        return only(input);
+      },
+    };
+  },
+};

@@ -1,0 +1,46 @@
+import { assertEqual } from './assert-equal.js';
+import { assignTimestamps } from './assign-timestamps.js';
+import { combine } from './combine.js';
+import { create } from './create.js';
+import { explode } from './explode.js';
+import { filter } from './filter.js';
+import { flatten } from './flatten.js';
+import { join } from './join.js';
+import { logForTesting } from './log-for-testing.js';
+import { mapToFields } from './map-to-fields.js';
+import { partition } from './partition.js';
+import { readFromCsv } from './read-from-csv.js';
+import { readFromJson } from './read-from-json.js';
+import { readFromParquet } from './read-from-parquet.js';
+import { readFromText } from './read-from-text.js';
+import { reshuffle } from './reshuffle.js';
+import { sql } from './sql.js';
+import { stripErrorMetadata } from './strip-error-metadata.js';
+import { validateWithSchema } from './validate-with-schema.js';
+import { windowInto } from './window-into.js';
+import type { TransformType } from './transform.js';
+
+export const TRANSFORMS: ReadonlyMap<string, TransformType> = new Map(
+  Object.entries({
+    AssertEqual: assertEqual,
+    AssignTimestamps: assignTimestamps,
+    Combine: combine,
+    Create: create,
+    Explode: explode,
+    Filter: filter,
+    Flatten: flatten,
+    Join: join,
+    LogForTesting: logForTesting,
+    MapToFields: mapToFields,
+    Partition: partition,
+    ReadFromCsv: readFromCsv,
+    ReadFromJson: readFromJson,
+    ReadFromParquet: readFromParquet,
+    ReadFromText: readFromText,
+    Reshuffle: reshuffle,
+    Sql: sql,
+    StripErrorMetadata: stripErrorMetadata,
+    ValidateWithSchema: validateWithSchema,
+    WindowInto: windowInto,
+  }),
+);

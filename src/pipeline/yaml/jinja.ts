@@ -1,0 +1,67 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { readTextFile } from '../../read/text-file.js';
+import type { Source } from '../../sql/source.js';
+import { FramespecError, messageOf } from '../../text/error.js';
+import { didYouMean } from '../../text/names.js';
+import { quote } from '../../text/wording.js';
+import { jinjaLibrary } from '../libraries.js';
+import { datetimeModule } from './jinja-datetime.js';
+
+export type Variables = Readonly<Record<string, unknown>>;
+
+const MARKS = /\{[{%#]/;
+const LEADING_COMMENTS = /^(?:[ \t]*(?:#.*)?(?:\r\n|\r|\n))*/;
+const MOST_INSTRUCTIONS = 5_000_000;
+
+/** The text after Jinja. One that uses none is given back as the very same source. `folders` hold what it includes. */
+export function renderJinja(source: Source, variables: Variables, folders: readonly string[]): Source {
+  // Beam drops the comments at the top, so that a licence or a usage note may hold braces.
+  const text = source.text.replace(LEADING_COMMENTS, (comments) => comments.replace(/#.*/g, ''));
+  if (!MARKS.test(text)) return source;
+  const environment = new (jinjaLibrary().Environment)();
+  Object.assign(environment, { undefinedBehavior: 'strict', fuel: MOST_INSTRUCTIONS });
+  environment.enablePyCompat();
+  // Jinja2 has no such function, and it is a likely name for a variable.
+  environment.removeGlobal('debug');
+  const texts = new Map<string, string>();
+  const add = (name: string, template: string): void => {
+    texts.set(name, template);
+    // The library would put values in JSON's quotes in any template whose name ends in .yaml.
+    environment.addTemplate(name, `{% autoescape false %}${template.replace(/\r?\n$/, '')}{% endautoescape %}`);
+  };
+  const render = (): string => {
+    try {
+      return environment.renderTemplate(source.label, { datetime: datetimeModule(), ...variables });
+    } catch (error) {
+      const name = /template not found: .*?"(.+?)"/.exec(messageOf(error))?.[1];
+      const path = name && !texts.has(name) && folders.map((folder) => resolve(folder, name)).find(existsSync);
+      if (!path) throw error;
+      add(name, readTextFile(path, name).text.replace(LEADING_COMMENTS, ''));
+      return render();
+    }
+  };
+  try {
+    add(source.label, text);
+    const rendered = `${render()}\n`;
+    const hasMoved = rendered.trimEnd().split('\n').length !== text.trimEnd().split('\n').length;
+    return { text: rendered, label: hasMoved ? `${source.label} after Jinja` : source.label };
+  } catch (error) {
+    throw error instanceof FramespecError ? error : explain(messageOf(error), texts, Object.keys(variables));
+  } finally {
+    environment.free();
+  }
+}
+
+function explain(message: string, texts: ReadonlyMap<string, string>, variables: readonly string[]): FramespecError {
+  const [, problem = message, name = '', line = '1'] = [...message.matchAll(/(.+) \(in (.+):(\d+)\)/g)].at(-1) ?? [];
+  const written = texts.get(name)?.split('\n')[Number(line) - 1] ?? '';
+  const unset = [...written.matchAll(/\{(?:\{|%-? *(?:if|elif|for .*? in))-? *(?:not )?(\w+)/g)].find(
+    ([, word]) => !variables.includes(word!),
+  )?.[1];
+  const cause =
+    problem.includes('undefined value') && unset
+      ? `The Jinja variable ${quote(unset)} has no value.${didYouMean(unset, variables)} Give it one.`
+      : `Jinja failed: ${problem}.`;
+  return new FramespecError(`${name}, line ${line}: ${cause}\n\n    ${written.trim()}`);
+}

@@ -1,0 +1,70 @@
+import { randomUUID } from 'node:crypto';
+import {
+  accessSync,
+  chmodSync,
+  constants,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { FramespecError, messageOf } from '../text/error.js';
+import { quote } from '../text/wording.js';
+import { encodingOf, readTextFile } from './text-file.js';
+
+export interface Edit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+/** A text file whose every byte survives an edit elsewhere in it. */
+export interface EditableFile {
+  /** Without its byte-order mark, and with its own line ends. */
+  readonly text: string;
+  readonly lineEnd: string;
+  /** Replaces the file at once, unless it has changed since it was opened. */
+  save(text: string): void;
+}
+
+export function openEditable(path: string, label: string): EditableFile {
+  const { lossy } = readTextFile(path, label);
+  const bytes = readFileSync(path);
+  // One character for each byte keeps those of a legacy code page, whichever it is.
+  const encoding = lossy ? 'latin1' : encodingOf(bytes);
+  const whole = lossy ? bytes.toString('latin1') : new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
+  const mark = whole.startsWith('\uFEFF') ? '\uFEFF' : '';
+  const save = (text: string): void => {
+    try {
+      if (!readFileSync(path).equals(bytes)) throw new Error('It changed during the run. Run again.');
+      if (lossy && /[\u0100-\uffff]/.test(text))
+        throw new Error('Its encoding lacks some characters. Save it as UTF-8.');
+      const encoded = Buffer.from(mark + text, lossy ? 'latin1' : encoding === 'utf-8' ? 'utf8' : 'utf16le');
+      replaceFile(realpathSync(path), encoding === 'utf-16be' ? encoded.swap16() : encoded);
+    } catch (error) {
+      throw new FramespecError(`${quote(label)} is left as it was. ${messageOf(error)}`);
+    }
+  };
+  return { text: whole.slice(mark.length), lineEnd: /\r\n|\r|\n/.exec(whole)?.[0] ?? '\n', save };
+}
+
+/** The edits must not overlap. */
+export function applyEdits(text: string, edits: readonly Edit[]): string {
+  return edits
+    .toSorted((a, b) => a.start - b.start || a.end - b.end)
+    .reduceRight((rest, edit) => rest.slice(0, edit.start) + edit.text + rest.slice(edit.end), text);
+}
+
+function replaceFile(path: string, bytes: Uint8Array): void {
+  const draft = `${path}.${randomUUID()}.tmp`;
+  accessSync(path, constants.W_OK);
+  try {
+    writeFileSync(draft, bytes, { flag: 'wx', flush: true, mode: 0o600 });
+    chmodSync(draft, statSync(path).mode);
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}

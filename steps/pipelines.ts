@@ -1,0 +1,36 @@
+import { Given, Then, When } from '@cucumber/cucumber';
+import { allowSource, checkPipeline, mockPipeline, openPipeline, runPipeline } from '../src/pipeline/scenario.js';
+import { sessionOf } from '../support/sessions.js';
+import { tableOf, UNTIMED } from '../support/step-arguments.js';
+
+Given('the pipeline {string}', UNTIMED, function (path: string) {
+  return sessionOf(this).call(openPipeline, path);
+});
+
+Given('the pipeline {string} with the variables(:)', UNTIMED, function (path: string, variables: unknown) {
+  return sessionOf(this).call(openPipeline, path, tableOf(variables));
+});
+
+Given('the output of {string} is mocked as(:)', UNTIMED, function (name: string, rows: unknown) {
+  return sessionOf(this).call(mockPipeline, 'output', name, tableOf(rows));
+});
+
+Given('the input of {string} is mocked as(:)', UNTIMED, function (name: string, rows: unknown) {
+  return sessionOf(this).call(mockPipeline, 'input', name, tableOf(rows));
+});
+
+Given('the source {string} may be read', UNTIMED, function (name: string) {
+  return sessionOf(this).call(allowSource, name);
+});
+
+When('I run the pipeline up to {string} into table {string}', UNTIMED, function (name: string, into: string) {
+  return sessionOf(this).call(runPipeline, name, into);
+});
+
+Then('the output of {string} is(:)', UNTIMED, function (name: string, rows: unknown) {
+  return sessionOf(this).call(checkPipeline, 'output', name, tableOf(rows));
+});
+
+Then('the input of {string} is(:)', UNTIMED, function (name: string, rows: unknown) {
+  return sessionOf(this).call(checkPipeline, 'input', name, tableOf(rows));
+});

@@ -1,0 +1,33 @@
+<!-- Beam's SQL, and the service through which Python runs it. Its cloud and database connectors are left out. -->
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>framespec</groupId>
+  <artifactId>beam-sql-oracle</artifactId>
+  <version>1</version>
+  <properties>
+    <beam>2.70.0</beam>
+  </properties>
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.beam</groupId>
+      <artifactId>beam-sdks-java-extensions-sql</artifactId>
+      <version>${beam}</version>
+      <exclusions>
+        <exclusion><groupId>org.apache.beam</groupId><artifactId>beam-sdks-java-io-google-cloud-platform</artifactId></exclusion>
+        <exclusion><groupId>org.apache.beam</groupId><artifactId>beam-sdks-java-io-mongodb</artifactId></exclusion>
+        <exclusion><groupId>org.apache.beam</groupId><artifactId>beam-sdks-java-extensions-google-cloud-platform-core</artifactId></exclusion>
+        <exclusion><groupId>com.google.cloud</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.beam</groupId>
+      <artifactId>beam-sdks-java-expansion-service</artifactId>
+      <version>${beam}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.github.jbellis</groupId>
+      <artifactId>jamm</artifactId>
+      <version>0.4.0</version>
+    </dependency>
+  </dependencies>
+</project>

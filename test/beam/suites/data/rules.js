@@ -1,0 +1,3 @@
+globalThis.shout = function (row) {
+  return row.word.toUpperCase();
+};

@@ -1,0 +1,2 @@
+# A note with {{ braces }}.
+{% macro label(text) %}{type: MapToFields, name: Label, input: Read, config: {fields: {label: '"{{ text }}"'}}}{% endmacro %}
