@@ -29,7 +29,7 @@ function keyOf(datum: Datum, inner: (part: Datum) => string, keepsNulls: boolean
       .sort()
       .join()}}`;
   }
-  const text = datum instanceof Typed || datum instanceof Foreign ? datum.text : String(datum);
+  const text = datum instanceof Typed || datum instanceof Foreign ? datum.text : (datum as string | null)?.toString();
   return `${pythonType(datum)}${JSON.stringify(text)}`;
 }
 

@@ -11,7 +11,9 @@ export function printFlow(datum: Datum): string {
   if (typeof datum === 'string') return printText(datum);
   if (typeof datum === 'number') return printFloat(datum);
   if (datum instanceof Uint8Array) return `!!binary "${Buffer.from(datum).toString('base64')}"`;
-  return datum instanceof Typed || datum instanceof Foreign ? datum.text : String(datum);
+  return datum instanceof Typed || datum instanceof Foreign
+    ? datum.text
+    : ((datum as bigint | null)?.toString() ?? 'null');
 }
 
 /** The lines of a value in block style: one for each field of a row. */
