@@ -16,6 +16,7 @@ const layers = [
   'transform',
   'session',
   'pipeline',
+  'authoring',
   'cli',
 ];
 const source = ['src/**/*.ts', 'steps/**/*.ts', 'support/**/*.ts'];

@@ -1,43 +1,43 @@
 import { When } from '@cucumber/cucumber';
-import { sessionOf } from '../support/sessions.js';
+import { perform } from '../support/perform.js';
 import { UNTIMED } from '../support/step-arguments.js';
 
 When(
   'I run the transform {string} on {string} into table {string}',
   UNTIMED,
   function (transform: string, on: string, into: string) {
-    return sessionOf(this).transform(transform, { on, into });
+    return perform(this, (session) => session.transform(transform, { on, into }));
   },
 );
 
 When('I run the transform {string} on {string}', UNTIMED, function (transform: string, on: string) {
-  return sessionOf(this).transform(transform, { on });
+  return perform(this, (session) => session.transform(transform, { on }));
 });
 
 When('I run the transform {string} into table {string}', UNTIMED, function (transform: string, into: string) {
-  return sessionOf(this).transform(transform, { into });
+  return perform(this, (session) => session.transform(transform, { into }));
 });
 
 When('I run the transform {string}', UNTIMED, function (transform: string) {
-  return sessionOf(this).transform(transform);
+  return perform(this, (session) => session.transform(transform));
 });
 
 When(
   'I run the Danfo transform {string} on {string} into table {string}',
   UNTIMED,
   function (transform: string, on: string, into: string) {
-    return sessionOf(this).transform(transform, { on, into, library: 'danfo' });
+    return perform(this, (session) => session.transform(transform, { on, into, library: 'danfo' }));
   },
 );
 
 When('I run the Danfo transform {string} on {string}', UNTIMED, function (transform: string, on: string) {
-  return sessionOf(this).transform(transform, { on, library: 'danfo' });
+  return perform(this, (session) => session.transform(transform, { on, library: 'danfo' }));
 });
 
 When('I run the Danfo transform {string} into table {string}', UNTIMED, function (transform: string, into: string) {
-  return sessionOf(this).transform(transform, { into, library: 'danfo' });
+  return perform(this, (session) => session.transform(transform, { into, library: 'danfo' }));
 });
 
 When('I run the Danfo transform {string}', UNTIMED, function (transform: string) {
-  return sessionOf(this).transform(transform, { library: 'danfo' });
+  return perform(this, (session) => session.transform(transform, { library: 'danfo' }));
 });

@@ -1,13 +1,13 @@
 import { When } from '@cucumber/cucumber';
 import type { Comparison } from '../src/transform/comparison.js';
-import { sessionOf } from '../support/sessions.js';
+import { perform } from '../support/perform.js';
 import { UNTIMED } from '../support/step-arguments.js';
 
 When(
   'I select rows from {string} where {string} into table {string}',
   UNTIMED,
   function (table: string, condition: string, into: string) {
-    return sessionOf(this).filter(table, condition, { into });
+    return perform(this, (session) => session.filter(table, condition, { into }));
   },
 );
 
@@ -15,7 +15,7 @@ When(
   'I select rows from {string} where {string} {valueComparison} {string} into table {string}',
   UNTIMED,
   function (table: string, column: string, comparison: Comparison, value: string, into: string) {
-    return sessionOf(this).filter(table, { column, comparison, value }, { into });
+    return perform(this, (session) => session.filter(table, { column, comparison, value }, { into }));
   },
 );
 
@@ -23,7 +23,7 @@ When(
   'I select rows from {string} where {string} {nullComparison} into table {string}',
   UNTIMED,
   function (table: string, column: string, comparison: Comparison, into: string) {
-    return sessionOf(this).filter(table, { column, comparison }, { into });
+    return perform(this, (session) => session.filter(table, { column, comparison }, { into }));
   },
 );
 
@@ -31,6 +31,6 @@ When(
   'I select rows from {string} where {string} greater than {string} into table {string}',
   UNTIMED,
   function (table: string, column: string, value: string, into: string) {
-    return sessionOf(this).filterKeepingBoundary(table, column, value, into);
+    return perform(this, (session) => session.filterKeepingBoundary(table, column, value, into));
   },
 );

@@ -1,35 +1,35 @@
 import { Given } from '@cucumber/cucumber';
-import { sessionOf } from '../support/sessions.js';
+import { perform } from '../support/perform.js';
 import { sqlOf, tableOf, UNTIMED } from '../support/step-arguments.js';
 
 Given('a table called {string} containing(:)', UNTIMED, function (name: string, rows: unknown) {
-  return sessionOf(this).create(name, tableOf(rows));
+  return perform(this, (session) => session.create(name, tableOf(rows)));
 });
 
 Given('the table {string} also contains(:)', UNTIMED, function (name: string, rows: unknown) {
-  return sessionOf(this).append(name, tableOf(rows), { create: false });
+  return perform(this, (session) => session.append(name, tableOf(rows), { create: false }));
 });
 
 Given(
   'a table called {string} containing {tableCount} row(s) with schema(:)',
   UNTIMED,
   function (name: string, count: number, schema: unknown) {
-    return sessionOf(this).generate(name, count, tableOf(schema));
+    return perform(this, (session) => session.generate(name, count, tableOf(schema)));
   },
 );
 
 Given('an empty table called {string} like {string}', UNTIMED, function (name: string, other: string) {
-  return sessionOf(this).createEmpty(name, other);
+  return perform(this, (session) => session.createEmpty(name, other));
 });
 
 Given('an empty table called {string} like(:)', UNTIMED, function (name: string, rows: unknown) {
-  return sessionOf(this).createEmpty(name, tableOf(rows));
+  return perform(this, (session) => session.createEmpty(name, tableOf(rows)));
 });
 
 Given('the tables defined in {string}', UNTIMED, function (path: string) {
-  return sessionOf(this).defineFromFile(path);
+  return perform(this, (session) => session.defineFromFile(path));
 });
 
 Given('the tables defined by(:)', UNTIMED, function (text: unknown) {
-  return sessionOf(this).define(sqlOf(text));
+  return perform(this, (session) => session.define(sqlOf(text)));
 });

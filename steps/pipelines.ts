@@ -1,36 +1,45 @@
 import { Given, Then, When } from '@cucumber/cucumber';
+import { pipelineMender } from '../src/authoring/mend/rows.js';
 import { allowSource, checkPipeline, mockPipeline, openPipeline, runPipeline } from '../src/pipeline/scenario.js';
-import { sessionOf } from '../support/sessions.js';
+import { perform, verify } from '../support/perform.js';
 import { tableOf, UNTIMED } from '../support/step-arguments.js';
 
 Given('the pipeline {string}', UNTIMED, function (path: string) {
-  return sessionOf(this).call(openPipeline, path);
+  return perform(this, (session) => session.call(openPipeline, path));
 });
 
 Given('the pipeline {string} with the variables(:)', UNTIMED, function (path: string, variables: unknown) {
-  return sessionOf(this).call(openPipeline, path, tableOf(variables));
+  return perform(this, (session) => session.call(openPipeline, path, tableOf(variables)));
 });
 
 Given('the output of {string} is mocked as(:)', UNTIMED, function (name: string, rows: unknown) {
-  return sessionOf(this).call(mockPipeline, 'output', name, tableOf(rows));
+  return perform(this, (session) => session.call(mockPipeline, 'output', name, tableOf(rows)));
 });
 
 Given('the input of {string} is mocked as(:)', UNTIMED, function (name: string, rows: unknown) {
-  return sessionOf(this).call(mockPipeline, 'input', name, tableOf(rows));
+  return perform(this, (session) => session.call(mockPipeline, 'input', name, tableOf(rows)));
 });
 
 Given('the source {string} may be read', UNTIMED, function (name: string) {
-  return sessionOf(this).call(allowSource, name);
+  return perform(this, (session) => session.call(allowSource, name));
 });
 
 When('I run the pipeline up to {string} into table {string}', UNTIMED, function (name: string, into: string) {
-  return sessionOf(this).call(runPipeline, name, into);
+  return perform(this, (session) => session.call(runPipeline, name, into));
 });
 
 Then('the output of {string} is(:)', UNTIMED, function (name: string, rows: unknown) {
-  return sessionOf(this).call(checkPipeline, 'output', name, tableOf(rows));
+  return verify(
+    this,
+    (session) => session.call(checkPipeline, 'output', name, tableOf(rows)),
+    () => pipelineMender('output', name, tableOf(rows)),
+  );
 });
 
 Then('the input of {string} is(:)', UNTIMED, function (name: string, rows: unknown) {
-  return sessionOf(this).call(checkPipeline, 'input', name, tableOf(rows));
+  return verify(
+    this,
+    (session) => session.call(checkPipeline, 'input', name, tableOf(rows)),
+    () => pipelineMender('input', name, tableOf(rows)),
+  );
 });

@@ -1,13 +1,13 @@
 import { Then, When } from '@cucumber/cucumber';
 import type { PythonLibrary } from '../src/session/python-code.js';
-import { sessionOf } from '../support/sessions.js';
+import { perform, verify } from '../support/perform.js';
 import { UNTIMED } from '../support/step-arguments.js';
 
 When(
   'I run the {pythonLibrary} transform {string} on {string} into table {string}',
   UNTIMED,
   function (library: PythonLibrary, transform: string, on: string, into: string) {
-    return sessionOf(this).transform(transform, { on, into, library });
+    return perform(this, (session) => session.transform(transform, { on, into, library }));
   },
 );
 
@@ -15,7 +15,7 @@ When(
   'I run the {pythonLibrary} transform {string} on {string}',
   UNTIMED,
   function (library: PythonLibrary, transform: string, on: string) {
-    return sessionOf(this).transform(transform, { on, library });
+    return perform(this, (session) => session.transform(transform, { on, library }));
   },
 );
 
@@ -23,19 +23,19 @@ When(
   'I run the {pythonLibrary} transform {string} into table {string}',
   UNTIMED,
   function (library: PythonLibrary, transform: string, into: string) {
-    return sessionOf(this).transform(transform, { into, library });
+    return perform(this, (session) => session.transform(transform, { into, library }));
   },
 );
 
 When('I run the {pythonLibrary} transform {string}', UNTIMED, function (library: PythonLibrary, transform: string) {
-  return sessionOf(this).transform(transform, { library });
+  return perform(this, (session) => session.transform(transform, { library }));
 });
 
 Then(
   'running the {pythonLibrary} transform {string} on {string} fails with {string}',
   UNTIMED,
   function (library: PythonLibrary, transform: string, on: string, message: string) {
-    return sessionOf(this).check.transformFails(transform, message, { on, library });
+    return verify(this, (session) => session.check.transformFails(transform, message, { on, library }));
   },
 );
 
@@ -43,6 +43,6 @@ Then(
   'running the {pythonLibrary} transform {string} fails with {string}',
   UNTIMED,
   function (library: PythonLibrary, transform: string, message: string) {
-    return sessionOf(this).check.transformFails(transform, message, { library });
+    return verify(this, (session) => session.check.transformFails(transform, message, { library }));
   },
 );

@@ -1,20 +1,33 @@
 import { Then } from '@cucumber/cucumber';
-import { sessionOf } from '../support/sessions.js';
+import { rowsMender } from '../src/authoring/mend/rows.js';
+import { verify } from '../support/perform.js';
 import { tableOf, UNTIMED } from '../support/step-arguments.js';
 
 Then('the table {string} contains(:)', UNTIMED, function (table: string, rows: unknown) {
-  return sessionOf(this).check.contains(table, tableOf(rows));
+  return verify(
+    this,
+    (session) => session.check.contains(table, tableOf(rows)),
+    () => rowsMender(table, tableOf(rows), {}),
+  );
 });
 
 Then('the table {string} contains in order(:)', UNTIMED, function (table: string, rows: unknown) {
-  return sessionOf(this).check.contains(table, tableOf(rows), { inOrder: true });
+  return verify(
+    this,
+    (session) => session.check.contains(table, tableOf(rows), { inOrder: true }),
+    () => rowsMender(table, tableOf(rows), { rows: 'inOrder' }),
+  );
 });
 
 Then(
   'the table {string} contains, ignoring other columns(:)/fields(:)',
   UNTIMED,
   function (table: string, rows: unknown) {
-    return sessionOf(this).check.contains(table, tableOf(rows), { ignoreOtherColumns: true });
+    return verify(
+      this,
+      (session) => session.check.contains(table, tableOf(rows), { ignoreOtherColumns: true }),
+      () => rowsMender(table, tableOf(rows), { ignoreOtherColumns: true }),
+    );
   },
 );
 
@@ -22,18 +35,26 @@ Then(
   'the table {string} contains in order, ignoring other columns(:)/fields(:)',
   UNTIMED,
   function (table: string, rows: unknown) {
-    return sessionOf(this).check.contains(table, tableOf(rows), { inOrder: true, ignoreOtherColumns: true });
+    return verify(
+      this,
+      (session) => session.check.contains(table, tableOf(rows), { inOrder: true, ignoreOtherColumns: true }),
+      () => rowsMender(table, tableOf(rows), { rows: 'inOrder', ignoreOtherColumns: true }),
+    );
   },
 );
 
 Then('the table {string} includes(:)', UNTIMED, function (table: string, rows: unknown) {
-  return sessionOf(this).check.includes(table, tableOf(rows));
+  return verify(
+    this,
+    (session) => session.check.includes(table, tableOf(rows)),
+    () => rowsMender(table, tableOf(rows), { rows: 'includes' }),
+  );
 });
 
 Then('the table {string} does not include(:)', UNTIMED, function (table: string, rows: unknown) {
-  return sessionOf(this).check.excludes(table, tableOf(rows));
+  return verify(this, (session) => session.check.excludes(table, tableOf(rows)));
 });
 
 Then('the table {string} equals the table {string}', UNTIMED, function (table: string, other: string) {
-  return sessionOf(this).check.equalsTable(table, other);
+  return verify(this, (session) => session.check.equalsTable(table, other));
 });

@@ -1,27 +1,44 @@
 import { Then } from '@cucumber/cucumber';
-import { sessionOf } from '../support/sessions.js';
+import { columnCountMender, columnNamesMender, rowCountMender, schemaMender } from '../src/authoring/mend/figures.js';
+import { verify } from '../support/perform.js';
 import { tableOf, UNTIMED } from '../support/step-arguments.js';
 
 Then('the table {string} has {tableCount} row(s)', UNTIMED, function (table: string, count: number) {
-  return sessionOf(this).check.rowCount(table, count);
+  return verify(
+    this,
+    (session) => session.check.rowCount(table, count),
+    () => rowCountMender(table),
+  );
 });
 
 Then('the table {string} has {tableCount} column(s)/field(s)', UNTIMED, function (table: string, count: number) {
-  return sessionOf(this).check.columnCount(table, count);
+  return verify(
+    this,
+    (session) => session.check.columnCount(table, count),
+    () => columnCountMender(table),
+  );
 });
 
 Then('the table {string} is empty', UNTIMED, function (table: string) {
-  return sessionOf(this).check.rowCount(table, 0);
+  return verify(this, (session) => session.check.rowCount(table, 0));
 });
 
 Then('the table {string} is not empty', UNTIMED, function (table: string) {
-  return sessionOf(this).check.notEmpty(table);
+  return verify(this, (session) => session.check.notEmpty(table));
 });
 
 Then('the table {string} has the column(s)/field(s) {string}', UNTIMED, function (table: string, names: string) {
-  return sessionOf(this).check.columns(table, names);
+  return verify(
+    this,
+    (session) => session.check.columns(table, names),
+    () => columnNamesMender(table, names),
+  );
 });
 
 Then('the table {string} has the schema(:)', UNTIMED, function (table: string, schema: unknown) {
-  return sessionOf(this).check.schema(table, tableOf(schema));
+  return verify(
+    this,
+    (session) => session.check.schema(table, tableOf(schema)),
+    () => schemaMender(table, tableOf(schema)),
+  );
 });

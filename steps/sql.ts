@@ -1,27 +1,27 @@
 import { When } from '@cucumber/cucumber';
-import { sessionOf } from '../support/sessions.js';
+import { perform } from '../support/perform.js';
 import { sqlOf, UNTIMED } from '../support/step-arguments.js';
 
 When('I execute the following SQL(:)', UNTIMED, function (text: unknown) {
-  return sessionOf(this).sql(sqlOf(text));
+  return perform(this, (session) => session.sql(sqlOf(text)));
 });
 
 When('I execute the following SQL into table {string}(:)', UNTIMED, function (into: string, text: unknown) {
-  return sessionOf(this).sql(sqlOf(text), { into });
+  return perform(this, (session) => session.sql(sqlOf(text), { into }));
 });
 
 When('I execute the SQL file {string}', UNTIMED, function (path: string) {
-  return sessionOf(this).sqlFile(path);
+  return perform(this, (session) => session.sqlFile(path));
 });
 
 When('I execute the SQL file {string} into table {string}', UNTIMED, function (path: string, into: string) {
-  return sessionOf(this).sqlFile(path, { into });
+  return perform(this, (session) => session.sqlFile(path, { into }));
 });
 
 When(
   'I execute the CTE {string} of the SQL file {string} into table {string}',
   UNTIMED,
   function (name: string, path: string, into: string) {
-    return sessionOf(this).cte(path, name, { into });
+    return perform(this, (session) => session.cte(path, name, { into }));
   },
 );

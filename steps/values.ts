@@ -1,14 +1,19 @@
 import { Then } from '@cucumber/cucumber';
+import { aggregateMender } from '../src/authoring/mend/figures.js';
 import type { Aggregate } from '../src/session/checks/aggregate.js';
 import type { Comparison } from '../src/transform/comparison.js';
-import { sessionOf } from '../support/sessions.js';
+import { verify } from '../support/perform.js';
 import { UNTIMED } from '../support/step-arguments.js';
 
 Then(
   'the {tableAggregate} of field/column {string} in table {string} {valueComparison} {string}',
   UNTIMED,
   function (aggregate: Aggregate, column: string, table: string, comparison: Comparison, value: string) {
-    return sessionOf(this).check.aggregate(table, aggregate, column, comparison, value);
+    return verify(
+      this,
+      (session) => session.check.aggregate(table, aggregate, column, comparison, value),
+      () => (comparison === 'is' ? aggregateMender(table, aggregate, column) : undefined),
+    );
   },
 );
 
@@ -16,7 +21,7 @@ Then(
   'the {tableAggregate} of field/column {string} in table {string} {nullComparison}',
   UNTIMED,
   function (aggregate: Aggregate, column: string, table: string, comparison: Comparison) {
-    return sessionOf(this).check.aggregate(table, aggregate, column, comparison);
+    return verify(this, (session) => session.check.aggregate(table, aggregate, column, comparison));
   },
 );
 
@@ -24,7 +29,7 @@ Then(
   'the {tableAggregate} of field/column {string} in table {string} is greater than zero',
   UNTIMED,
   function (aggregate: Aggregate, column: string, table: string) {
-    return sessionOf(this).check.aggregate(table, aggregate, column, 'is greater than', '0');
+    return verify(this, (session) => session.check.aggregate(table, aggregate, column, 'is greater than', '0'));
   },
 );
 
@@ -32,7 +37,7 @@ Then(
   'the value {string} is present in the field/column {string} of table {string}',
   UNTIMED,
   function (value: string, column: string, table: string) {
-    return sessionOf(this).check.present(table, column, value);
+    return verify(this, (session) => session.check.present(table, column, value));
   },
 );
 
@@ -40,6 +45,6 @@ Then(
   'the value {string} is not present in the field/column {string} of table {string}',
   UNTIMED,
   function (value: string, column: string, table: string) {
-    return sessionOf(this).check.absent(table, column, value);
+    return verify(this, (session) => session.check.absent(table, column, value));
   },
 );

@@ -1,13 +1,13 @@
 import { When } from '@cucumber/cucumber';
 import type { JoinKind } from '../src/transform/join.js';
-import { sessionOf } from '../support/sessions.js';
+import { perform } from '../support/perform.js';
 import { tableOf, UNTIMED } from '../support/step-arguments.js';
 
 When(
   'I select the column(s)/field(s) {string} from {string} into table {string}',
   UNTIMED,
   function (columns: string, table: string, into: string) {
-    return sessionOf(this).select(table, columns, { into });
+    return perform(this, (session) => session.select(table, columns, { into }));
   },
 );
 
@@ -15,7 +15,7 @@ When(
   'I add the column/field {string} as {string} to {string} into table {string}',
   UNTIMED,
   function (name: string, expression: string, table: string, into: string) {
-    return sessionOf(this).addColumn(table, name, expression, { into });
+    return perform(this, (session) => session.addColumn(table, name, expression, { into }));
   },
 );
 
@@ -23,7 +23,7 @@ When(
   'I join {string} with {string} on {string} into table {string}',
   UNTIMED,
   function (left: string, right: string, on: string, into: string) {
-    return sessionOf(this).join(left, right, { on, into });
+    return perform(this, (session) => session.join(left, right, { on, into }));
   },
 );
 
@@ -31,7 +31,7 @@ When(
   'I {joinKind} join {string} with {string} on {string} into table {string}',
   UNTIMED,
   function (kind: JoinKind, left: string, right: string, on: string, into: string) {
-    return sessionOf(this).join(left, right, { kind, on, into });
+    return perform(this, (session) => session.join(left, right, { kind, on, into }));
   },
 );
 
@@ -39,7 +39,7 @@ When(
   'I group {string} by {string} into table {string}(:)',
   UNTIMED,
   function (table: string, by: string, into: string, measures: unknown) {
-    return sessionOf(this).group(table, by, tableOf(measures), { into });
+    return perform(this, (session) => session.group(table, by, tableOf(measures), { into }));
   },
 );
 
@@ -47,7 +47,7 @@ When(
   'I keep the latest row of {string} for each {string} by {string} into table {string}',
   UNTIMED,
   function (table: string, each: string, by: string, into: string) {
-    return sessionOf(this).keepLatest(table, { each, by, into });
+    return perform(this, (session) => session.keepLatest(table, { each, by, into }));
   },
 );
 
@@ -55,18 +55,18 @@ When(
   'I keep the earliest row of {string} for each {string} by {string} into table {string}',
   UNTIMED,
   function (table: string, each: string, by: string, into: string) {
-    return sessionOf(this).keepEarliest(table, { each, by, into });
+    return perform(this, (session) => session.keepEarliest(table, { each, by, into }));
   },
 );
 
 When('I sort {string} by {string} into table {string}', UNTIMED, function (table: string, by: string, into: string) {
-  return sessionOf(this).sort(table, by, { into });
+  return perform(this, (session) => session.sort(table, by, { into }));
 });
 
 When('I remove duplicate rows from {string} into table {string}', UNTIMED, function (table: string, into: string) {
-  return sessionOf(this).removeDuplicates(table, { into });
+  return perform(this, (session) => session.removeDuplicates(table, { into }));
 });
 
 When('I combine {string} into table {string}', UNTIMED, function (tables: string, into: string) {
-  return sessionOf(this).combine(tables, { into });
+  return perform(this, (session) => session.combine(tables, { into }));
 });

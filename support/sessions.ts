@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import type { ITestCaseHookParameter, IWorld } from '@cucumber/cucumber';
+import { currentObserver } from '../src/authoring/observer.js';
 import { isRecord } from '../src/read/javascript-value.js';
 import { Session } from '../src/session/session.js';
 import { pinEngine, readSettings } from '../src/session/settings.js';
@@ -44,5 +45,7 @@ function openSession(world: AnyWorld, { name, uri, tags, steps }: Pickle): Sessi
     process.stderr.write(`\nNotice for "${name}" in ${uri}: ${notice}\n`);
   };
   const attach = (text: string): void => void world.attach?.(text, 'text/plain');
-  return new Session(new Workspace(settings, { name, folder: dirname(resolve(uri)), notify, attach }));
+  const session = new Session(new Workspace(settings, { name, folder: dirname(resolve(uri)), notify, attach }));
+  currentObserver()?.opened?.(session);
+  return session;
 }

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { FramespecError } from '../text/error.js';
+import type { CreateOptions } from './create.js';
 import { packageVersion } from '../package.js';
 
 // A reader such as `head` may close the pipe before the output ends.
@@ -14,19 +15,33 @@ const program = new Command('framespec')
   .enablePositionalOptions()
   .helpCommand(false);
 
+const CUCUMBER_ARGUMENTS = '[paths and cucumber-js options...]';
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+/** A command that reads its own arguments. */
+function passingOn(name: string, description: string, argument: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument(argument)
+    .helpOption(false)
+    .allowUnknownOption()
+    .passThroughOptions();
+}
+
+/** Support code may have left a server or a timer running. */
+function finish(code: number): void {
+  process.stdout.write('', () => process.exit(code));
+}
+
 // Each command loads its own code, so that none pays for another's.
 
-program
-  .command('run')
-  .description('run features, with or without a Cucumber configuration')
-  .argument('[paths and cucumber-js options...]')
-  .helpOption(false)
-  .allowUnknownOption()
-  .passThroughOptions()
-  .action(async (args: string[]) => {
+passingOn('run', 'run features, with or without a Cucumber configuration', CUCUMBER_ARGUMENTS).action(
+  async (args: string[]) => {
     const { run } = await import('./run/run.js');
     await run(args);
-  });
+  },
+);
 
 program
   .command('steps')
@@ -45,17 +60,36 @@ program
     await init();
   });
 
+passingOn('fix', 'rewrite each failing expectation with the actual result', CUCUMBER_ARGUMENTS).action(
+  async (args: string[]) => {
+    const { fix } = await import('./fix/fix.js');
+    finish(await fix(args));
+  },
+);
+
 program
-  .command('beam')
-  .description("run, fix or create the tests of a Beam YAML pipeline, with Beam's own flags")
-  .argument('[flags...]')
-  .helpOption(false)
-  .allowUnknownOption()
-  .passThroughOptions()
-  .action(async (args: string[]) => {
+  .command('create')
+  .description('write a passing feature for a SQL file, from a sample of real data')
+  .argument('<query.sql>')
+  .option('--from <source>', 'table=file, or a DuckDB database; may be repeated', collect)
+  .option('--schema <schema.sql>', 'table definitions; with no --from, writes a skeleton')
+  .option('--out <file>', "the feature file (default: the query's name, with .feature)")
+  .option('--mask <columns>', 'replace the values of these columns, such as name,email', collect)
+  .option('--parameter <name=value>', 'a value for :name; may be repeated', collect)
+  .option('--dialect <dialect>', 'duckdb or spark')
+  .option('--seed <seed>', 'another seed takes another sample')
+  .option('--force', 'overwrite the feature file')
+  .action(async (query: string, options: CreateOptions) => {
+    const { create } = await import('./create.js');
+    await create(query, options);
+  });
+
+passingOn('beam', "run, fix or create the tests of a Beam YAML pipeline, with Beam's own flags", '[flags...]').action(
+  async (args: string[]) => {
     const { beam } = await import('./beam/beam.js');
     process.exitCode = await beam(args);
-  });
+  },
+);
 
 program.parseAsync().catch((error: unknown) => {
   console.error(error instanceof FramespecError ? error.message : error);

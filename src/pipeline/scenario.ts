@@ -64,7 +64,7 @@ export async function runPipeline(workspace: Workspace, name: string, into: stri
   await putRows(workspace, into, await tableAt(workspace, isSink(transform) && !tag ? 'input' : 'output', name));
 }
 
-async function tableAt(workspace: Workspace, side: Side, name: string): Promise<Table> {
+export async function tableAt(workspace: Workspace, side: Side, name: string): Promise<Table> {
   const ends = endsOf(workspace);
   const stream = ends.stream(side, nameIn(ends, name));
   noteUnusedErrors(ends);

@@ -25,6 +25,8 @@ export interface EditableFile {
   /** Without its byte-order mark, and with its own line ends. */
   readonly text: string;
   readonly lineEnd: string;
+  /** Whether another program, reading it as UTF-8, got this. */
+  readsAs(text: string): boolean;
   /** Replaces the file at once, unless it has changed since it was opened. */
   save(text: string): void;
 }
@@ -36,18 +38,20 @@ export function openEditable(path: string, label: string): EditableFile {
   const encoding = lossy ? 'latin1' : encodingOf(bytes);
   const whole = lossy ? bytes.toString('latin1') : new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
   const mark = whole.startsWith('\uFEFF') ? '\uFEFF' : '';
+  const readsAs = (text: string): boolean => bytes.toString('utf8') === text;
+  const beyondAscii = (text: string): Set<string> => new Set(text.match(/\P{ASCII}/gu));
   const save = (text: string): void => {
     try {
       if (!readFileSync(path).equals(bytes)) throw new Error('It changed during the run. Run again.');
-      if (lossy && /[\u0100-\uffff]/.test(text))
-        throw new Error('Its encoding lacks some characters. Save it as UTF-8.');
+      if (lossy && [...beyondAscii(text)].some((character) => !whole.includes(character)))
+        throw new Error('Its encoding is not known, and the new text is not all ASCII. Save it as UTF-8.');
       const encoded = Buffer.from(mark + text, lossy ? 'latin1' : encoding === 'utf-8' ? 'utf8' : 'utf16le');
       replaceFile(realpathSync(path), encoding === 'utf-16be' ? encoded.swap16() : encoded);
     } catch (error) {
       throw new FramespecError(`${quote(label)} is left as it was. ${messageOf(error)}`);
     }
   };
-  return { text: whole.slice(mark.length), lineEnd: /\r\n|\r|\n/.exec(whole)?.[0] ?? '\n', save };
+  return { text: whole.slice(mark.length), lineEnd: /\r\n|\r|\n/.exec(whole)?.[0] ?? '\n', readsAs, save };
 }
 
 /** The edits must not overlap. */

@@ -60,7 +60,7 @@ export async function beam(args: readonly string[], print: Print = console.log):
   return hasPassed ? 0 : 1;
 }
 
-function openSuite(path: string, mayBeNew: boolean): { file: EditableFile; document: Entry } {
+function openSuite(path: string, mayBeNew: boolean): { file: Omit<EditableFile, 'readsAs'>; document: Entry } {
   const create = (text: string): void => {
     if (!createFile(path, text))
       throw new FramespecError(`${quote(path)} appeared during the run, and is left as it is.`);

@@ -47,7 +47,7 @@ export async function run(args: string[]): Promise<void> {
 
 // Unlike an import path, a required module leaves Cucumber's search for support files on. Node loads a module once,
 // so a support file may import the steps as well. Only our own checkout holds a second copy of them, in TypeScript.
-function withOurSteps(support: IRunConfiguration['support']): IRunConfiguration['support'] {
+export function withOurSteps(support: IRunConfiguration['support']): IRunConfiguration['support'] {
   const loadsSources = support.importPaths?.some((path) => resolve(path).startsWith(packagePath('steps') + sep));
   if (loadsSources) return support;
   return { ...support, requireModules: [packagePath('dist/steps/index.js'), ...(support.requireModules ?? [])] };

@@ -39,7 +39,7 @@ export async function checkAggregate(
   test: Test,
 ): Promise<void> {
   const { zone } = workspace;
-  const result = await compute(workspace, name, aggregate, columnName);
+  const result = await computeAggregate(workspace, name, aggregate, columnName);
   const subject = `The ${aggregate} of ${quote(columnName)} in the table ${quote(name)}`;
   if (
     at(
@@ -60,7 +60,7 @@ export async function checkAggregate(
   );
 }
 
-async function compute(
+export async function computeAggregate(
   { engine, tables }: Workspace,
   name: string,
   aggregate: Aggregate,

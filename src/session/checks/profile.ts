@@ -3,10 +3,11 @@ import type { Grid } from '../../read/grid.js';
 import { readRecords } from '../../read/records.js';
 import { unquoteName } from '../../read/sentence-list.js';
 import { printValue } from '../../table/print-value.js';
+import type { Table } from '../../table/table.js';
 import { at, FramespecError } from '../../text/error.js';
 import { alignRows, escapeCell } from '../../text/layout.js';
 import { count, list, quote } from '../../text/wording.js';
-import { columnOf, type ColumnReference } from '../../transform/relation.js';
+import { columnOf, type ColumnReference, type Relation } from '../../transform/relation.js';
 import type { Workspace } from '../workspace.js';
 import { findOffenders, paragraph } from './evidence.js';
 import { repeatedRows } from './quality.js';
@@ -19,9 +20,9 @@ const MEASURES = {
   min: (column: string) => `min(${column})`,
   max: (column: string) => `max(${column})`,
 };
-type Measure = keyof typeof MEASURES;
+export type Measure = keyof typeof MEASURES;
 
-const NAMES = Object.keys(MEASURES) as Measure[];
+export const MEASURE_NAMES = Object.keys(MEASURES) as Measure[];
 const MOST_FAULTS = 24;
 const LONGEST_CELL = 200;
 
@@ -32,19 +33,17 @@ interface Claim {
 }
 
 export async function checkProfile(workspace: Workspace, table: string, grid: Grid): Promise<void> {
-  const { engine, tables, zone } = workspace;
+  const { tables, zone } = workspace;
   const relation = await tables.find(table);
-  const claims = readRecords(grid, ['column'], NAMES).flatMap((record) => {
+  const claims = readRecords(grid, ['column'], MEASURE_NAMES).flatMap((record) => {
     const column = columnOf(relation, unquoteName(record.column));
-    return NAMES.flatMap((measure) =>
+    return MEASURE_NAMES.flatMap((measure) =>
       record[measure] === undefined || record[measure] === '%ANY%' ? [] : [{ column, measure, cell: record[measure] }],
     );
   });
   if (claims.length === 0)
-    throw new FramespecError(`The profile checks nothing. Give a value for any of ${list(NAMES)}.`);
-  const measured = await engine.query([
-    `select ${claims.map(({ column, measure }, i) => `${MEASURES[measure](column.sql)} as m${i}`).join(', ')} from ${relation.sql}`,
-  ]);
+    throw new FramespecError(`The profile checks nothing. Give a value for any of ${list(MEASURE_NAMES)}.`);
+  const measured = await takeMeasures(workspace, relation, claims);
   const faults = claims.flatMap((claim, i) => {
     const { type, values } = measured.columns[i]!;
     const { equal } = at(
@@ -64,6 +63,16 @@ export async function checkProfile(workspace: Workspace, table: string, grid: Gr
       paragraph(alignRows([['column', 'measure', 'expected', 'actual'], ...rows]).join('\n')) +
       (await showRowsBehind(workspace, faults)),
   );
+}
+
+/** One row, with a column for each claim. */
+export function takeMeasures(
+  { engine }: Workspace,
+  relation: Relation,
+  claims: readonly Omit<Claim, 'cell'>[],
+): Promise<Table> {
+  const figures = claims.map((claim, i) => `${MEASURES[claim.measure](claim.column.sql)} as m${i}`);
+  return engine.query([`select ${figures.join(', ')} from ${relation.sql}`]);
 }
 
 function checkedCell({ measure, cell }: Claim): string {

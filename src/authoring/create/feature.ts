@@ -1,0 +1,50 @@
+import { basename } from 'node:path';
+import { printValue } from '../../table/print-value.js';
+import type { Table } from '../../table/table.js';
+import { alignRows, escapeCell } from '../../text/layout.js';
+import { inQuotes } from '../feature-edit.js';
+import { headerText } from '../mend/columns.js';
+
+export interface Draft {
+  /** From the feature file's folder. */
+  readonly queryPath: string;
+  readonly isSkeleton: boolean;
+  /** The sentences that come before the tables. */
+  readonly setUp: readonly string[];
+  readonly tables: ReadonlyMap<string, Table>;
+  readonly result: Table;
+  readonly isOrdered: boolean;
+  readonly zone: string;
+}
+
+/** With typed headers. */
+export function cellsOf({ columns, rowCount }: Table, zone: string): string[][] {
+  const rows = Array.from({ length: rowCount }, (_, row) =>
+    columns.map(({ type, values }) => printValue(values[row]!, type, { zone })),
+  );
+  return [columns.map((column) => headerText(column.name, column)), ...rows];
+}
+
+export function printFeature({ queryPath, isSkeleton, setUp, tables, result, isOrdered, zone }: Draft): string {
+  const lines = (table: Table): string =>
+    alignRows(cellsOf(table, zone).map((row) => row.map(escapeCell)))
+      .map((line) => `\n      ${line}`)
+      .join('');
+  const into = inQuotes([...tables.keys()].some((name) => name.toLowerCase() === 'result') ? 'query result' : 'result');
+  const givens = [
+    ...setUp,
+    ...[...tables].map(([name, table]) => `a table called ${inQuotes(name)} containing${lines(table)}`),
+  ];
+  const title = basename(queryPath)
+    .replace(/\.sql$/i, '')
+    .replace(/[-_\s]+/g, ' ');
+  return [
+    `Feature: ${title.replace(/^./, (letter) => letter.toUpperCase())}`,
+    '',
+    `  Scenario: ${isSkeleton ? 'An example' : 'A sample of the data'}`,
+    ...givens.map((step, i) => `    ${i === 0 ? 'Given' : 'And'} ${step}`),
+    `    When I execute the SQL file ${inQuotes(queryPath)} into table ${into}`,
+    `    Then the table ${into} contains${isOrdered ? ' in order' : ''}${lines(result)}`,
+    '',
+  ].join('\n');
+}

@@ -1,0 +1,101 @@
+import { SqlError } from '../../engine/sql-error.js';
+import { applyEdits } from '../../read/editable-file.js';
+import type { Workspace } from '../../session/workspace.js';
+import { sql } from '../../sql/compose.js';
+import type { Source } from '../../sql/source.js';
+import { isQuery } from '../../sql/statements.js';
+import { conditionsOf, operandsOf } from '../../sql/structure.js';
+import { type TableName, tableKey } from '../../sql/table-name.js';
+import { nameOf, type Token, tokenize } from '../../sql/tokens.js';
+import { readScript } from '../../sql/well-formed.js';
+import { containsType, isFloat, isNested } from '../../table/types.js';
+import { FramespecError } from '../../text/error.js';
+
+/** The query with one part that decides nothing. A sample shows that part if the two give different results. */
+export interface Variant {
+  readonly source: Source;
+  /** A table that is empty in it. */
+  readonly without?: TableName;
+  /** What a sample lacks if it does not show the part. */
+  readonly lack: string;
+}
+
+export interface Fingerprint {
+  readonly rowCount: number;
+  readonly text: string;
+}
+
+/** Two for each filter: always true, and always false. An equality that joins is never made true, which would cross the tables. */
+export function filterVariants(source: Source, { engine }: Workspace): Variant[] {
+  const tokens = tokenize(source.text, engine.spelling.tokens);
+  return conditionsOf(tokens).flatMap((condition) => {
+    const { word, operands } = operandsOf(tokens, condition);
+    return (word === 'and' ? operands : [condition]).flatMap(({ from, to }) => {
+      const [start, end] = [tokens[from]!.start, tokens[to - 1]!.end];
+      const name = `"${source.text.slice(start, end).replace(/\s+/g, ' ')}"`;
+      const joins =
+        isJoining(tokens.slice(from, to)) || (condition.clause === 'on' && (word === 'or' || from === condition.from));
+      const variant = (text: string, lack: string): Variant => ({
+        source: { ...source, text: applyEdits(source.text, [{ start, end, text }]) },
+        lack,
+      });
+      return [
+        variant('false', `no row that meets ${name}`),
+        ...(joins ? [] : [variant('true', `no row that ${name} keeps out of the result`)]),
+      ];
+    });
+  });
+}
+
+function isJoining(tokens: readonly Token[]): boolean {
+  return (
+    tokens.filter(({ text }) => text === '=').length === 1 &&
+    tokens.length > 3 &&
+    tokens.every((token) => nameOf(token) !== undefined || '.='.includes(token.text))
+  );
+}
+
+/** Sums up a script's result inside the engine, and drops whatever the script made. */
+export async function fingerprint({ engine }: Workspace, source: Source): Promise<Fingerprint> {
+  const statements = readScript(source, engine.spelling.tokens);
+  const query = statements.pop()!;
+  if (!isQuery(query))
+    throw new FramespecError(
+      `${source.label} does not end in a query, so there is no result to expect. End it with a SELECT.`,
+    );
+  const before = new Set((await engine.tables()).map(tableKey));
+  try {
+    for (const statement of statements) await engine.execute(statement);
+    const { columns } = await engine.query(sql`select * from (${query}) result limit 0`);
+    // The last digits of a sum depend on the order of its terms.
+    const parts = columns.map(({ type }, i) =>
+      isFloat(type)
+        ? `cast(c${i} as float)`
+        : isNested(type) || containsType(type, ({ kind }) => kind === 'Other')
+          ? `cast(c${i} as string)`
+          : `c${i}`,
+    );
+    const names = columns.map((_, i) => `c${i}`).join();
+    const [rows, sum] = (
+      await engine.query(sql`select count(*), sum(hash(${parts.join()})) from (${query}) result(${names})`)
+    ).columns;
+    return {
+      rowCount: Number(rows!.values[0]),
+      text: `${columns.map(({ name }) => name).join()} ${String(rows!.values[0] as bigint)} ${String(sum!.values[0] as bigint)}`,
+    };
+  } finally {
+    for (const name of statements.length > 0 ? await engine.tables() : [])
+      if (!before.has(tableKey(name))) await drop(engine, name);
+  }
+}
+
+export async function drop(engine: Workspace['engine'], name: TableName): Promise<void> {
+  const dropAs = (kind: string): Promise<void> => execute(engine, `drop ${kind} ${engine.spelling.table(name)}`);
+  await dropAs('table').catch((error: unknown) =>
+    error instanceof SqlError ? dropAs('view') : Promise.reject(error as Error),
+  );
+}
+
+export function execute(engine: Workspace['engine'], text: string): Promise<void> {
+  return engine.execute(readScript({ text, label: 'the sampling' }, engine.spelling.tokens)[0]!);
+}

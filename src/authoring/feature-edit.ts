@@ -1,0 +1,138 @@
+import type { Edit } from '../read/editable-file.js';
+import { gridFromCells } from '../read/grid.js';
+import { FramespecError } from '../text/error.js';
+import { alignRows, escapeCell } from '../text/layout.js';
+import type { Mend, TableMend } from './mend/mend.js';
+import { placeRows } from './mend/place-rows.js';
+
+interface Located {
+  readonly location: { readonly line: number; readonly column?: number };
+}
+
+/** As Gherkin's parser gives it. */
+export interface WrittenStep extends Located {
+  readonly text: string;
+  readonly dataTable?: {
+    readonly rows: readonly (Located & { readonly cells: readonly { readonly value: string }[] })[];
+  };
+  readonly docString?: Located & { readonly content: string; readonly delimiter: string };
+}
+
+const COUNT = /(?<= ["']?)\d[\d,_]*(["']?) (row|column|field)s?(?=\s*$)/;
+const STRING = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g;
+const CELL = /\|((?:[^|\\]|\\.)*)(?=\|)/g;
+
+/** A feature file, by its lines. */
+export class FeatureText {
+  private readonly lines: readonly string[];
+  private readonly starts: readonly number[];
+
+  constructor(
+    text: string,
+    private readonly lineEnd: string,
+  ) {
+    this.lines = text.split(/\r?\n/);
+    this.starts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
+  }
+
+  /** `placeholders` are those of the step's outline, such as `<total>`. An edit neither loses nor makes one. */
+  edit(step: WrittenStep, mend: Mend, placeholders: readonly string[]): Edit {
+    const [first, end, lines] =
+      mend.kind === 'table'
+        ? this.inTable(step, mend)
+        : mend.kind === 'paste'
+          ? this.inDocString(step, mend.text)
+          : this.inSentence(step, mend);
+    const [before, after] = [this.lines.slice(first, end).join('\n'), lines.join('\n')];
+    if (placeholders.some((mark) => before.split(mark).length !== after.split(mark).length) || before === after)
+      throw new FramespecError('What differs comes from the Examples of its outline. Correct it there.');
+    // The edit starts at the end of the line before, so that it can also fill or empty a doc string.
+    const [start, stop] = [first, end].map((line) => this.starts[line - 1]! + this.lines[line - 1]!.length) as [
+      number,
+      number,
+    ];
+    return { start, end: stop, text: lines.map((line) => this.lineEnd + line).join('') };
+  }
+
+  private inSentence(
+    { location }: WrittenStep,
+    mend: Extract<Mend, { kind: 'count' | 'value' }>,
+  ): [number, number, string[]] {
+    const line = this.lines[location.line - 1]!;
+    const last = [...line.matchAll(STRING)].at(-1);
+    const edited =
+      mend.kind === 'count'
+        ? line.replace(
+            COUNT,
+            (_, mark: string, noun: string) => `${mend.count}${mark} ${noun}${mend.count === 1 ? '' : 's'}`,
+          )
+        : last && !line.slice(last.index + last[0].length).trim()
+          ? line.slice(0, last.index) + inQuotes(mend.text, last[0][0]) + line.slice(last.index + last[0].length)
+          : line;
+    return [location.line - 1, location.line, [edited]];
+  }
+
+  private inDocString({ docString }: WrittenStep, text: string): [number, number, string[]] {
+    const { location, content, delimiter } = docString!;
+    const margin = /^\s*/.exec(this.lines[location.line - 1]!)![0];
+    const old = content.split('\n');
+    const end = this.lines.findIndex((line, i) => i >= location.line && line.trimStart().startsWith(delimiter));
+    const escaped = [...delimiter].map((mark) => `\\${mark}`).join('');
+    const lineOf = (line: string): string =>
+      old.includes(line)
+        ? this.lines[location.line + old.indexOf(line)]!
+        : line && margin + line.replace(new RegExp(`^(\\s*)${delimiter}`), `$1${escaped}`);
+    return [location.line, end, text.split('\n').map(lineOf)];
+  }
+
+  private inTable({ dataTable }: WrittenStep, { columns, rows }: TableMend): [number, number, string[]] {
+    const written = dataTable!.rows;
+    const [first, end] = [written[0]!.location.line - 1, written.at(-1)!.location.line];
+    const lines = this.lines
+      .slice(first, end)
+      .map((line, i) =>
+        written.some(({ location }) => location.line === first + i + 1)
+          ? [...line.matchAll(CELL)].map(([, cell]) => cell!.trim())
+          : line,
+      );
+    const [head, ...body] = written.map(({ location }) => location.line - 1 - first) as [number, ...number[]];
+    const rowCount = gridFromCells(written.map(({ cells }) => cells.map(({ value }) => value))).rows.length;
+    const [ruleLine, rowLines] = [body.length > rowCount ? body[0] : undefined, body.slice(body.length - rowCount)];
+
+    // Comment columns stay after the column that they followed.
+    const names = lines[head] as string[];
+    const positions = [...names.keys()].filter((i) => names[i] !== '#');
+    const slots: { at?: number; column?: number }[] = columns.map(({ from }, column) => ({
+      at: positions[from ?? -1],
+      column,
+    }));
+    for (const at of [...names.keys()].filter((i) => names[i] === '#'))
+      slots.splice(at === names.length - 1 ? slots.length : slots.findLastIndex((slot) => slot.at! < at) + 1, 0, {
+        at,
+      });
+    const rowOf = (old: string[] | undefined, cells: readonly (string | undefined)[], blank = ''): string[] =>
+      slots.map(({ at, column }) =>
+        cells[column ?? -1] === undefined ? (old?.[at ?? -1] ?? blank) : escapeCell(cells[column!]!),
+      );
+
+    lines[head] = rowOf(
+      names,
+      columns.map(({ header }) => header),
+    );
+    if (ruleLine !== undefined) lines[ruleLine] = rowOf(lines[ruleLine] as string[], [], '---');
+    const mended = rows.map(({ from, cells }) => ({
+      from,
+      line: rowOf(lines[rowLines[from ?? -1] ?? -1] as string[] | undefined, cells),
+    }));
+    const placed = placeRows<string | string[]>(lines, rowLines, mended, lines.length);
+    const aligned = alignRows(placed.filter((line) => typeof line !== 'string'));
+    const margin = /^\s*/.exec(this.lines[first]!)![0];
+    return [first, end, placed.map((line) => (typeof line === 'string' ? line : margin + aligned.shift()!))];
+  }
+}
+
+/** As a sentence takes text. */
+export function inQuotes(text: string, preferred = '"'): string {
+  const mark = [preferred, '"', "'"].find((each) => !text.includes(each)) ?? preferred;
+  return mark + text.replaceAll(mark, `\\${mark}`) + mark;
+}

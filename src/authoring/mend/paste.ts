@@ -1,0 +1,117 @@
+import type { Grid } from '../../read/grid.js';
+import { gridFromText } from '../../read/printed/read.js';
+import { typeName } from '../../table/types.js';
+import { attempt, FramespecError } from '../../text/error.js';
+import { alignRows, displayWidth, escapeCell } from '../../text/layout.js';
+import { headerText } from './columns.js';
+import { applyMend, type Mend, type TableMend } from './mend.js';
+import { placeRows } from './place-rows.js';
+
+/** A line of a drawn table, cut at its bars or, in a rule, at its joints: `marks` stand before, between and after `cells`. */
+interface Cut {
+  readonly marks: readonly string[];
+  readonly cells: readonly string[];
+  readonly isRule: boolean;
+}
+
+const BAR = /((?<!\\)[|│┆])/;
+const JOINT = /([+|┌┬┐├┼┤└┴┘╞╪╡])/;
+const RULE = /^[\s+|:=┌┬┐├┼┤└┴┘╞╪╡-]*[-─═╌=]{2}[\s+|:=─═╌┌┬┐├┼┤└┴┘╞╪╡-]*$/;
+const ROW_COUNT = /^(\s*(?:\(|shape: \(|))\d+( rows?\)| rows? in set|(?=, \d+\)))/;
+
+/** Edits a paste in the form in which it was drawn. One that would not read back like that is written anew, between pipes. */
+export function mendPaste(
+  text: string,
+  grid: Grid,
+  mend: TableMend,
+  respelt: TableMend,
+  passes: (grid: Grid) => boolean,
+): Mend {
+  const drawings = [redraw(text, grid, mend), ...[mend, respelt].map((each) => drawAnew(text, grid, each))];
+  const mended = drawings.find((drawing) => drawing !== undefined && attempt(() => passes(gridFromText(drawing))));
+  if (mended === undefined)
+    throw new FramespecError('The result would not read back from a doc string. Use a data table.');
+  return { kind: 'paste', text: mended, isOrdered: mend.isOrdered };
+}
+
+function drawAnew(text: string, grid: Grid, mend: TableMend): string {
+  const { headers, rows } = applyMend(grid, mend);
+  const names = headers.map(
+    ({ name, type, tolerance, anyOrder }, i) =>
+      mend.columns[i]!.header ??
+      [headerText(name) + (type ? `:${typeName(type)}` : ''), tolerance?.text ?? [], anyOrder ? 'any order' : []]
+        .flat()
+        .join(' '),
+  );
+  const comments = text.split('\n').filter((line) => /^\s*#/.test(line));
+  return [...comments, ...alignRows([names, ...rows].map((row) => row.map(escapeCell)))].join('\n');
+}
+
+function redraw(text: string, grid: Grid, mend: TableMend): string | undefined {
+  const width = grid.headers.length;
+  if (!grid.lines || mend.columns.length !== width || mend.columns.some(({ from, header }, i) => from !== i || header))
+    return undefined;
+  const rowLines = grid.lines.map((line) => line - 1);
+  const lines = text.split('\n').map((line, i) => cut(line, width, !rowLines.includes(i) && RULE.test(line)) ?? line);
+  const header = lines.find((line) => typeof line !== 'string' && !line.isRule) as Cut | undefined;
+  if (!header || rowLines.some((i) => typeof lines[i] === 'string')) return undefined;
+  const model = (lines[rowLines.at(-1) ?? -1] as Cut | undefined) ?? header;
+  const padding =
+    header.cells.every((cell) => cell.startsWith(' ')) &&
+    header.cells.slice(0, -1).every((cell) => cell.endsWith(' ')) &&
+    header.cells.some((cell) => cell.endsWith(' '))
+      ? ' '
+      : '';
+  const isRight = header.cells.map((_, i) =>
+    [header, ...rowLines.map((row) => lines[row] as Cut)]
+      .slice(padding && rowLines.length ? 1 : 0)
+      .some(({ cells }) => cells[i]!.startsWith(`${padding} `) && cells[i]!.trim() !== ''),
+  );
+  const rows = mend.rows.map(({ from, cells }) => {
+    const old = from === undefined ? undefined : (lines[rowLines[from]!] as Cut);
+    const marks = old?.marks ?? model.marks.with(-1, model.marks.at(-1)!.slice(0, 1));
+    return {
+      from,
+      line: {
+        marks,
+        isRule: false,
+        cells: cells.map((cell, i) =>
+          cell === undefined ? old!.cells[i]! : padding + (padding ? escapeCell(cell) : cell) + padding,
+        ),
+      },
+    };
+  });
+  const drawn = lines.flatMap((line, i) => (typeof line === 'string' ? [] : [i]));
+  // A closed frame with no rows has them before its last rule.
+  const isClosed = (lines[drawn[0]!] as Cut).isRule && (lines[drawn.at(-1)!] as Cut).isRule;
+  const placed = placeRows(lines, rowLines, rows, drawn.at(-1)! + (isClosed ? 0 : 1));
+  const cuts = [...lines, ...placed].filter((line) => typeof line !== 'string');
+  const widths = header.cells.map((_, i) => Math.max(...cuts.map(({ cells }) => displayWidth(cells[i]!))));
+  const fit = (cell: string, i: number, isRule: boolean): string => {
+    const gap = widths[i]! - displayWidth(cell);
+    if (isRule) return cell.replace(/[-─═╌=]/, (stroke) => stroke.repeat(gap + 1));
+    return isRight[i] ? ' '.repeat(gap) + cell : cell + ' '.repeat(gap);
+  };
+  const count = (_: string, start: string, end: string): string =>
+    start + rows.length + end.replace(/rows?/, rows.length === 1 ? 'row' : 'rows');
+  return placed
+    .map((line) => {
+      if (typeof line === 'string') return line.replace(ROW_COUNT, count);
+      const isOpen = (i: number): boolean => i === width - 1 && line.marks.at(-1) === '' && !line.isRule && !isRight[i];
+      return (
+        line.marks[0]! +
+        line.cells.map((cell, i) => (isOpen(i) ? cell : fit(cell, i, line.isRule)) + line.marks[i + 1]!).join('')
+      );
+    })
+    .join('\n');
+}
+
+function cut(line: string, width: number, isRule: boolean): Cut | undefined {
+  const split = line.split(isRule ? JOINT : BAR);
+  const isClosed = split.length > 1 && split[0]!.trim() === '' && split.length > 2 * width;
+  const parts = isClosed
+    ? [split[0]! + split[1]!, ...split.slice(2, 2 * width + 1), split.slice(2 * width + 1).join('')]
+    : ['', ...split, ''];
+  if (parts.length !== 2 * width + 1 || /^\s*#/.test(line) || split.length === 1) return undefined;
+  return { isRule, marks: parts.filter((_, i) => i % 2 === 0), cells: parts.filter((_, i) => i % 2 === 1) };
+}

@@ -1,0 +1,135 @@
+import { alignColumns, isBlank } from '../../compare/align-columns.js';
+import { compare, type CompareOptions } from '../../compare/compare.js';
+import { readExpectation } from '../../compare/expectation.js';
+import { findKeyColumn, sortLeftovers } from '../../compare/leftovers.js';
+import { NONE } from '../../compare/matching.js';
+import { pairRows } from '../../compare/pair-rows.js';
+import { Sides } from '../../compare/sides.js';
+import type { Side } from '../../pipeline/ends.js';
+import { tableAt } from '../../pipeline/scenario.js';
+import type { Grid } from '../../read/grid.js';
+import { compareOptions, type RowOptions } from '../../session/checks/rows.js';
+import { type CellTable, toGrid } from '../../session/table-data.js';
+import type { Workspace } from '../../session/workspace.js';
+import { Table } from '../../table/table.js';
+import { attempt, FramespecError } from '../../text/error.js';
+import { count, groupDigits } from '../../text/wording.js';
+import { isReadable, mendColumns, type MendedColumn } from './columns.js';
+import { applyMend, type Mend, type Mender, type TableMend } from './mend.js';
+import { mendPaste } from './paste.js';
+
+export const MOST_ROWS = 200;
+const WILDCARD = '%ANY%';
+
+/** A written row and the actual one that it stands for, with the columns in which they differ. */
+interface Pair {
+  readonly from?: number;
+  readonly actualRow: number;
+  readonly differing: readonly number[];
+}
+
+export function rowsMender(name: string, data: CellTable, options: RowOptions): Mender {
+  return async (workspace) => {
+    const found = await workspace.tables.find(name);
+    if (!found.whole) throw tooLarge(await workspace.tables.rowCount(found));
+    return mendRows(workspace, found.head, data, options);
+  };
+}
+
+export function pipelineMender(side: Side, name: string, data: CellTable): Mender {
+  return async (workspace) => mendRows(workspace, await tableAt(workspace, side, name), data, {});
+}
+
+/** The smallest change that makes the written table match, checked by comparing again. */
+export function mendRows(workspace: Workspace, actual: Table, data: CellTable, rowOptions: RowOptions): Mend {
+  const [grid, options] = [toGrid(data), compareOptions(workspace, rowOptions)];
+  const passes = (expected: Grid): boolean => attempt(() => !compare(actual, expected, options)) ?? false;
+  const isPartial = options.rows === 'includes';
+  if (actual.rowCount > Math.max(MOST_ROWS, grid.rows.length) && !(isPartial && grid.rows.length > 0))
+    throw tooLarge(actual.rowCount);
+  const columns = mendColumns(actual, grid, options, !isPartial && !options.ignoreOtherColumns);
+  if (columns.length === 0 && !isBlank(actual))
+    throw new FramespecError('The result has none of the columns that it names.');
+  const pairs = columns.length > 0 ? arrange(pairUp(actual, grid, columns, options), grid, options) : [];
+  if (isPartial && pairs.length === 0)
+    throw new FramespecError('The result has none of its rows, and with none it would check nothing.');
+  const mendOf = (keepsSpelling: boolean): TableMend => ({
+    kind: 'table',
+    isOrdered: options.rows === 'inOrder',
+    columns:
+      columns.length > 0
+        ? columns.map(({ from, text }) => ({ from, header: text }))
+        : grid.headers.map((_, from) => ({ from })),
+    rows: pairs.map((pair) => ({
+      from: pair.from,
+      cells: columns.map((column, i) => cellOf(pair, column, i, grid, keepsSpelling)),
+    })),
+  });
+  // A new cell can clash with the spelling of the old ones, as 1.5 does with 1,5.
+  const mend = [true, false].map(mendOf).find((each) => passes(applyMend(grid, each)));
+  if (!mend) throw new FramespecError('The result has a value that no cell can stand for. Cast it in the query.');
+  return typeof data === 'string' ? mendPaste(data, grid, mend, mendOf(false), passes) : mend;
+}
+
+function tooLarge(rowCount: number): FramespecError {
+  return new FramespecError(
+    `The result has ${count(rowCount, 'row')}, and over ${groupDigits(MOST_ROWS)} are too many to read. Use smaller tables, or check a count or a profile.`,
+  );
+}
+
+function cellOf(
+  { from, actualRow, differing }: Pair,
+  column: MendedColumn,
+  index: number,
+  grid: Grid,
+  keepsSpelling: boolean,
+): string | undefined {
+  const written = column.from === undefined ? [] : grid.rows.map((row) => row[column.from!]!);
+  // A column that is never checked stays so in a new row.
+  if (from === undefined)
+    return written.length > 0 && written.every((cell) => cell === WILDCARD) ? WILDCARD : column.cells[actualRow];
+  const stays =
+    written[from] === WILDCARD || (keepsSpelling && column.from !== undefined && !differing.includes(index));
+  return stays ? undefined : column.cells[actualRow];
+}
+
+/** Every actual row, with the written one that it matches or resembles, if there is one. */
+function pairUp(actual: Table, grid: Grid, columns: readonly MendedColumn[], options: CompareOptions): Pair[] {
+  const kept = columns.filter(({ from }) => from !== undefined);
+  const unpaired = Array.from({ length: actual.rowCount }, (_, actualRow): Pair => ({ actualRow, differing: [] }));
+  if (kept.length === 0 || grid.rows.length === 0) return unpaired;
+  const rows = grid.rows.map((row) => kept.map(({ from }) => row[from!]!));
+  const read = (cells: readonly string[][]): Sides | undefined =>
+    attempt(() => {
+      const expectation = readExpectation(
+        { ...grid, headers: kept.map(({ header }) => header), rows: cells },
+        actual.columns,
+        options.zone,
+      );
+      const aligned = alignColumns(new Table(kept.map((column) => column.actual)), expectation, options).columns;
+      return aligned.length === kept.length ? new Sides(aligned, options.checkTime) : undefined;
+    });
+  // A cell such as "?" pairs with anything, and is then replaced.
+  const readable = read(rows)
+    ? rows
+    : rows.map((row) => row.map((cell, i) => (isReadable(cell, kept[i]!, grid, options.zone) ? cell : WILDCARD)));
+  const sides = read(readable);
+  if (!sides) return unpaired;
+  const matching = pairRows(sides);
+  const { changed } = sortLeftovers(sides, matching, findKeyColumn(sides));
+  return unpaired.map((pair) => {
+    const change = changed.find(({ actualRow }) => actualRow === pair.actualRow);
+    const from = change?.expectedRow ?? matching.expectedOf[pair.actualRow]!;
+    if (from === NONE) return pair;
+    const differs = (_: MendedColumn, i: number): boolean =>
+      Boolean(change?.columns.includes(i)) || readable[from]![i] !== rows[from]![i];
+    return { ...pair, from, differing: kept.filter(differs).map((column) => columns.indexOf(column)) };
+  });
+}
+
+/** Written rows keep their place, unless the order is what is checked. */
+function arrange(pairs: readonly Pair[], grid: Grid, { rows: check }: CompareOptions): Pair[] {
+  if (check === 'inOrder') return [...pairs];
+  const wanted = check === 'includes' && grid.rows.length > 0 ? pairs.filter(({ from }) => from !== undefined) : pairs;
+  return wanted.toSorted((a, b) => (a.from ?? grid.rows.length) - (b.from ?? grid.rows.length));
+}

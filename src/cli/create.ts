@@ -1,0 +1,71 @@
+import { existsSync } from 'node:fs';
+import { dirname, relative, sep } from 'node:path';
+import { createFeature } from '../authoring/create/create.js';
+import { openEditable } from '../read/editable-file.js';
+import { readSettings } from '../session/settings.js';
+import { readSqlFile } from '../sql/file.js';
+import type { Source } from '../sql/source.js';
+import { FramespecError } from '../text/error.js';
+import { Progress } from '../text/progress.js';
+import { count, list, quote } from '../text/wording.js';
+import { createFile } from './init/create-file.js';
+import { missingPath } from './run/missing-path.js';
+
+export interface CreateOptions {
+  readonly from?: readonly string[];
+  readonly schema?: string;
+  readonly out?: string;
+  readonly mask?: readonly string[];
+  readonly parameter?: readonly string[];
+  readonly dialect?: string;
+  readonly seed?: string;
+  readonly force?: boolean;
+}
+
+export async function create(queryPath: string, options: CreateOptions, print = console.log): Promise<void> {
+  const { from: sources = [], out = `${queryPath.replace(/\.sql$/i, '')}.feature`, dialect, seed } = options;
+  const query = readSql(queryPath);
+  if (!out.endsWith('.feature'))
+    throw new FramespecError(`${quote(out)} is not the name of a feature file. End it in .feature.`);
+  const exists = new FramespecError(
+    `${quote(out)} exists already. Choose another --out, or add --force to overwrite it.`,
+  );
+  if (existsSync(out) && !options.force) throw exists;
+  const old = existsSync(out) ? openEditable(out, out) : undefined;
+  // A flag wins over a variable.
+  const given = Object.entries({ FRAMESPEC_DIALECT: dialect, FRAMESPEC_SEED: seed }).filter(
+    ([, value]) => value !== undefined,
+  );
+  const settings = {
+    ...readSettings({}, 'the options', { ...process.env, ...Object.fromEntries(given) }),
+    engine: 'duckdb' as const,
+  };
+  const progress = new Progress(process.stderr, 0);
+  const { text, tables, result } = await createFeature({
+    ...{ query, sources, settings, progress },
+    queryPath: relative(dirname(out), queryPath).replaceAll(sep, '/'),
+    schema: options.schema === undefined ? undefined : readSql(options.schema),
+    masks: (options.mask ?? []).flatMap((names) => names.split(',')).map((name) => name.trim()),
+    parameters: (options.parameter ?? []).map(readParameter),
+    notify: (notice) => (progress.clear(), print(`Notice: ${notice}`)),
+  }).finally(() => progress.clear());
+  if (old) old.save(text);
+  else if (!createFile(out, text)) throw exists;
+  const sizes = list([...tables].map(([name, { rowCount }]) => `${count(rowCount, 'row')} of ${name}`)) || 'no tables';
+  print(
+    sources.length > 0 || tables.size === 0
+      ? `Wrote ${quote(out)}: ${sizes}, and ${count(result.rowCount, 'expected row')}.\nReview it: it holds real data, and records what the query does, right or wrong.`
+      : `Wrote ${quote(out)}. Add rows to its tables, and let "framespec fix" fill in the result.`,
+  );
+}
+
+function readSql(path: string): Source {
+  if (!existsSync(path)) throw missingPath(path);
+  return { text: readSqlFile(path, path), label: path };
+}
+
+function readParameter(text: string): [string, string] {
+  const [, name, value] = /^(\w+)=(.*)$/.exec(text) ?? [];
+  if (!name) throw new FramespecError(`${quote(text)} is not a parameter. Write it like: --parameter since=2025-03-01`);
+  return [name, value!];
+}

@@ -1,0 +1,81 @@
+import type { WrittenStep } from '../../authoring/feature-edit.js';
+import type { Mend } from '../../authoring/mend/mend.js';
+import { observing, type Performance } from '../../authoring/observer.js';
+import type { Session } from '../../session/session.js';
+import { messageOf } from '../../text/error.js';
+import { blocksOf, type Outcome, type Pickle, type Suite } from '../suite.js';
+
+/** What one scenario made of a check. With neither a mend nor a reason, the check passed. */
+export interface Finding {
+  readonly scenario: Outcome;
+  readonly mend?: Mend;
+  readonly reason?: string;
+}
+
+/** A step as it stands in its file, which a background or an outline runs several times. */
+export interface Expectation {
+  readonly uri: string;
+  readonly step: WrittenStep;
+  readonly placeholders: readonly string[];
+  readonly findings: Finding[];
+  /** How many scenarios have it, whether or not they were run. */
+  users: number;
+}
+
+export interface Survey {
+  /** By file and line. */
+  readonly expectations: ReadonlyMap<string, Expectation>;
+  readonly outcomes: readonly Outcome[];
+  /** Each file, as Cucumber read it. */
+  readonly texts: ReadonlyMap<string, string>;
+}
+
+/** Runs the scenarios past every check that fails. With `clock`, those that do not freeze theirs get that time. */
+export async function survey(suite: Suite, places?: readonly string[], clock?: Date): Promise<Survey> {
+  const [byId, texts] = [new Map<string, Expectation>(), new Map<string, string>()];
+  let current: { scenario: Outcome; step: Pickle['steps'][number] | undefined };
+  const check = async (performance: Performance, session: Session): Promise<void> => {
+    const { scenario, step } = current;
+    byId.get(step!.astNodeIds[0]!)!.findings.push({ scenario, ...(await examine(performance, session)) });
+  };
+  const opened = (session: Session): void => void (clock && session.setCurrentTime(clock));
+  const outcomes = await observing({ check, opened }, () =>
+    suite.run(
+      {
+        onDocument(document, text) {
+          texts.set(document.uri!, text);
+          for (const { steps, examples = [] } of blocksOf(document)) {
+            const placeholders = examples
+              .flatMap(({ tableHeader }) => tableHeader?.cells ?? [])
+              .map(({ value }) => `<${value}>`);
+            for (const step of steps)
+              byId.set(step.id, { uri: document.uri!, step, placeholders, findings: [], users: 0 });
+          }
+        },
+        onPickle: ({ steps }) => steps.forEach(({ astNodeIds }) => byId.get(astNodeIds[0]!)!.users++),
+        onStep: (scenario, step) => (current = { scenario, step }),
+      },
+      places,
+    ),
+  );
+  return {
+    outcomes,
+    texts,
+    expectations: new Map([...byId.values()].map((each) => [`${each.uri}:${each.step.location.line}`, each])),
+  };
+}
+
+async function examine({ action, mender }: Performance, session: Session): Promise<Omit<Finding, 'scenario'>> {
+  try {
+    await action(session);
+    return {};
+  } catch (failure) {
+    const [said] = messageOf(failure).split('\n');
+    const mend = mender?.();
+    if (!mend) return { reason: `It states a rule, which only you can change. ${said}` };
+    return session.call(mend).then(
+      (made) => ({ mend: made }),
+      (error: unknown) => ({ reason: messageOf(error) }),
+    );
+  }
+}

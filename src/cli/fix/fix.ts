@@ -1,0 +1,129 @@
+import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
+import { FeatureText } from '../../authoring/feature-edit.js';
+import { type Mend, signatureOf } from '../../authoring/mend/mend.js';
+import { applyEdits, type Edit, openEditable } from '../../read/editable-file.js';
+import { FramespecError } from '../../text/error.js';
+import { count, indent, quote } from '../../text/wording.js';
+import { Suite } from '../suite.js';
+import { type Expectation, type Survey, survey } from './findings.js';
+
+const USAGE = `Usage: framespec fix [--dry-run] [paths] [cucumber-js options]
+
+Runs the scenarios, and rewrites each failing expectation with the actual result.
+
+  --dry-run    print the patch, and write nothing`;
+
+// Every field of this time differs from today's, so a result that reads the clock is found out.
+const CLOCK_SHIFT_MILLIS = (((400 * 24 + 1) * 60 + 1) * 60 + 1) * 1000 + 1;
+
+/** Gives the exit code: 0 if nothing that fails is left. */
+export async function fix(args: string[]): Promise<number> {
+  if (args.includes('--help') || args.includes('-h')) return (console.log(USAGE), 0);
+  const others = args.filter((arg) => arg !== '--dry-run' && arg !== '-d');
+  const isDry = others.length < args.length;
+  const suite = await Suite.load(others);
+  const first = await survey(suite);
+  const left = new Map(
+    first.outcomes.flatMap(({ place, failure }) =>
+      failure ? [[place, `The scenario fails for another reason:\n${indent(failure)}`]] : [],
+    ),
+  );
+  const mends = await steadyMends(suite, first, left);
+
+  const done = { expectations: 0, files: 0 };
+  for (const [uri, seen] of first.texts) {
+    const own = [...mends].filter(([place]) => first.expectations.get(place)!.uri === uri);
+    const edited = own.length === 0 ? 0 : (leaving(left, uri, () => rewrite(uri, seen, own, first, left, isDry)) ?? 0);
+    done.expectations += edited;
+    done.files += Math.sign(edited);
+  }
+  for (const [place, reason] of left) console.log(`Left alone: ${place}\n${indent(reason)}\n`);
+  const amount = `${count(done.expectations, 'expectation')} in ${count(done.files, 'file')}`;
+  if (done.files === 0)
+    console.log(
+      left.size > 0
+        ? 'Nothing was changed.'
+        : `Nothing to fix: no failure in ${count(first.outcomes.length, 'scenario')}.`,
+    );
+  else if (isDry) console.log(`Would rewrite ${amount}. Nothing was written.`);
+  else console.log(`Rewrote ${amount}. Review each change: it records what the code does, right or wrong.`);
+  return left.size > 0 ? 1 : 0;
+}
+
+/** The mends on which every run of a step agrees, twice over. The reasons for the rest go into `left`. */
+async function steadyMends(suite: Suite, first: Survey, left: Map<string, string>): Promise<Map<string, Mend>> {
+  const mends = new Map<string, Mend>();
+  for (const [place, expectation] of first.expectations) {
+    const mend = leaving(left, place, () => agreedMend(expectation));
+    if (mend) mends.set(place, mend);
+  }
+  if (mends.size === 0) return mends;
+  const scenarios = [...mends.keys()].flatMap((place) =>
+    first.expectations.get(place)!.findings.map(({ scenario }) => scenario.place),
+  );
+  const second = await survey(suite, [...new Set(scenarios)], new Date(Date.now() + CLOCK_SHIFT_MILLIS));
+  for (const [place, mend] of mends) {
+    const again = second.expectations.get(place)?.findings ?? [];
+    if (again.length > 0 && again.every((finding) => signatureOf(finding.mend) === signatureOf(mend))) continue;
+    mends.delete(place);
+    left.set(
+      place,
+      'The result changes from run to run. Freeze the clock with "the current time is", or expect %ANY% for what is random.',
+    );
+  }
+  return mends;
+}
+
+function agreedMend({ findings, users }: Expectation): Mend | undefined {
+  const sound = findings.filter(({ scenario }) => !scenario.failure);
+  const reason = sound.find((finding) => finding.reason)?.reason;
+  if (reason) throw new FramespecError(reason);
+  const mend = sound.find((finding) => finding.mend)?.mend;
+  if (mend && sound.length < users)
+    throw new FramespecError(
+      `${users} scenarios share this step, and ${sound.length} of them ran to the end. Run them all.`,
+    );
+  if (mend && sound.some((finding) => signatureOf(finding.mend) !== signatureOf(mend)))
+    throw new FramespecError(
+      `${users} scenarios share this step, in an outline or a background, and their results disagree.`,
+    );
+  return mend;
+}
+
+/** Prints the patch of one file, and gives the number of its edits. */
+function rewrite(
+  uri: string,
+  seen: string,
+  mends: readonly [string, Mend][],
+  { expectations }: Survey,
+  left: Map<string, string>,
+  isDry: boolean,
+): number {
+  const file = openEditable(uri, uri);
+  if (!file.readsAs(seen)) throw new FramespecError(`${quote(uri)} changed during the run. Run again.`);
+  const feature = new FeatureText(file.text, file.lineEnd);
+  const edits = mends.flatMap(([place, mend]): Edit[] => {
+    const { step, placeholders } = expectations.get(place)!;
+    const edit = leaving(left, place, () => feature.edit(step, mend, placeholders));
+    return edit ? [edit] : [];
+  });
+  if (edits.length === 0) return 0;
+  const text = applyEdits(file.text, edits);
+  if (!isDry) file.save(text);
+  console.log(
+    createTwoFilesPatch(`a/${uri}`, `b/${uri}`, file.text, text, undefined, undefined, {
+      context: 3,
+      headerOptions: FILE_HEADERS_ONLY,
+    }),
+  );
+  return edits.length;
+}
+
+function leaving<T>(left: Map<string, string>, place: string, work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof FramespecError)) throw error;
+    return void left.set(place, error.message);
+  }
+}
