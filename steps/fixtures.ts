@@ -1,4 +1,5 @@
 import { Given } from '@cucumber/cucumber';
+import { makeAnyTable } from '../src/authoring/property/any-table.js';
 import { perform } from '../support/perform.js';
 import { sqlOf, tableOf, UNTIMED } from '../support/step-arguments.js';
 
@@ -17,6 +18,10 @@ Given(
     return perform(this, (session) => session.generate(name, count, tableOf(schema)));
   },
 );
+
+Given('any table called {string} with schema(:)', UNTIMED, function (name: string, schema: unknown) {
+  return perform(this, (session) => session.call(makeAnyTable, name, tableOf(schema)));
+});
 
 Given('an empty table called {string} like {string}', UNTIMED, function (name: string, other: string) {
   return perform(this, (session) => session.createEmpty(name, other));

@@ -15,4 +15,5 @@ import './quality.js';
 import './failures.js';
 import './pipelines.js';
 
+export { everyRun } from '../support/perform.js';
 export { FramespecWorld } from '../support/world.js';

@@ -1,6 +1,8 @@
-import { After, Before, Status } from '@cucumber/cucumber';
+import { After, AfterStep, Before, Status } from '@cucumber/cucumber';
+import { currentObserver } from '../src/authoring/observer.js';
 import { FramespecError } from '../src/text/error.js';
-import { type AnyWorld, openedSessionOf, sessionOf, startScenario } from './sessions.js';
+import type { AnyWorld } from './scenario.js';
+import { sessionOf, startedScenarioOf, startScenario } from './sessions.js';
 
 Before({ name: 'Framespec: offer a session' }, function (this: AnyWorld, { pickle }) {
   startScenario(this, pickle);
@@ -14,8 +16,17 @@ Before({ name: 'Framespec: offer a session' }, function (this: AnyWorld, { pickl
   });
 });
 
+AfterStep({ timeout: -1 }, function (this: AnyWorld, { pickleStep, result }) {
+  const scenario = startedScenarioOf(this);
+  if (result.status === Status.PASSED) return scenario?.endStep(pickleStep);
+  if (scenario) scenario.hasFailed = true;
+  return undefined;
+});
+
 After({ name: 'Framespec: close the session', timeout: -1 }, async function (this: AnyWorld, { result }) {
-  const session = openedSessionOf(this);
+  const scenario = startedScenarioOf(this);
+  const session = scenario?.opened;
+  currentObserver()?.finished?.(scenario?.replayer);
   try {
     const tables = result?.status === Status.FAILED ? await session?.describeTables() : undefined;
     if (tables) this.attach?.(tables, 'text/plain');

@@ -1,13 +1,25 @@
-import { type Action, currentObserver, type Performance } from '../src/authoring/observer.js';
-import { type AnyWorld, sessionOf } from './sessions.js';
+import type { Mender } from '../src/authoring/mend/mend.js';
+import { type Action, currentObserver } from '../src/authoring/observer.js';
+import type { Session } from '../src/session/session.js';
+import type { AnyWorld } from './scenario.js';
+import { scenarioOf } from './sessions.js';
 
 /** Carries out a Given or a When. */
-export function perform(world: AnyWorld, action: Action): unknown {
-  return action(sessionOf(world));
+export function perform(world: AnyWorld, given: Action): unknown {
+  const [scenario, action] = [scenarioOf(world), currentObserver()?.wrap?.(given) ?? given];
+  scenario.record(action);
+  return scenario.isProperty ? undefined : action(scenario.session);
 }
 
 /** Carries out a Then. */
-export function verify(world: AnyWorld, action: Action, mender?: Performance['mender']): unknown {
-  const session = sessionOf(world);
-  return currentObserver()?.check?.({ action, mender, isCheck: true }, session) ?? action(session);
+export function verify(world: AnyWorld, action: Action, mender?: () => Mender | undefined): unknown {
+  const scenario = scenarioOf(world);
+  scenario.record(action);
+  if (scenario.isProperty) return undefined;
+  return currentObserver()?.check?.(action, scenario.session, mender) ?? action(scenario.session);
+}
+
+/** Lets a step of your own take part in a property: `work` runs once in each run, and just once in any other scenario. */
+export async function everyRun(world: object, work: (session: Session) => unknown): Promise<void> {
+  await perform(world, work);
 }

@@ -1,22 +1,22 @@
 import type { Session } from '../session/session.js';
+import type { Settings } from '../session/settings.js';
 import type { Mender } from './mend/mend.js';
 
+/** What a step does. It can be run again on another session. */
 export type Action = (session: Session) => unknown;
-
-/** What a sentence does, as data that can be run again. */
-export interface Performance {
-  readonly action: Action;
-  readonly isCheck?: boolean;
-  /** Gives the way to mend the check, if it is of a kind that can be. */
-  readonly mender?: () => Mender | undefined;
-}
 
 /** A command that runs Cucumber in its own process, and takes part in the steps. */
 export interface Observer {
+  /** These win over the scenario's own. */
+  readonly settings?: () => Partial<Settings>;
   /** Is shown each session as it opens. */
   opened?(session: Session): void;
-  /** Runs a check in place of its step. */
-  check?(performance: Performance, session: Session): Promise<void>;
+  /** Gives what a Given or a When is to do instead. */
+  wrap?(action: Action): Action;
+  /** Runs a check in place of its step. `mender` gives the way to mend it, if it is of a kind that can be. */
+  check?(action: Action, session: Session, mender?: () => Mender | undefined): Promise<void>;
+  /** Is given a way to run the scenario again without Cucumber, if all that it did is known. */
+  finished?(replay: (() => Promise<void>) | undefined): void;
 }
 
 // The steps may come from another copy of this package than the command does, so no module can hold this.

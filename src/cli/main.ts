@@ -84,6 +84,13 @@ program
     await create(query, options);
   });
 
+passingOn('mutate', 'list the mistakes in your SQL that no scenario would notice', CUCUMBER_ARGUMENTS).action(
+  async (args: string[]) => {
+    const { mutate } = await import('./mutate/mutate.js');
+    finish(await mutate(args));
+  },
+);
+
 passingOn('beam', "run, fix or create the tests of a Beam YAML pipeline, with Beam's own flags", '[flags...]').action(
   async (args: string[]) => {
     const { beam } = await import('./beam/beam.js');

@@ -79,7 +79,8 @@ function listenerFor({ onDocument, onPickle, onStep }: Watcher, outcomes: Outcom
           lines.set(node.id, node.location.line);
       onDocument?.(gherkinDocument, texts.get(gherkinDocument.uri!)!);
     }
-    if (pickle) onPickle?.(pickles.set(pickle.id, pickle).get(pickle.id)!);
+    if (pickle) pickles.set(pickle.id, pickle);
+    if (pickle) onPickle?.(pickle);
     if (testCase) cases.set(testCase.id, testCase);
     if (testCaseStarted) {
       running = cases.get(testCaseStarted.testCaseId)!;

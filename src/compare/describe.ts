@@ -9,14 +9,19 @@ export interface DescribeOptions {
   /** What was checked, as the start of a sentence: `The table "totals"`. */
   readonly subject: string;
   readonly colour: boolean;
+  /** What to do about columns that are of no interest. */
+  readonly ignoring?: string;
 }
 
 const MOST_PROBLEMS = 6;
 
 /** The message of a failed comparison. It fits a screen or two, whatever the size of the tables. */
-export function describeDifference(difference: Difference, { subject, colour }: DescribeOptions): string {
+export function describeDifference(
+  difference: Difference,
+  { subject, colour, ignoring = 'write "contains, ignoring other columns"' }: DescribeOptions,
+): string {
   const paragraphs = [
-    describeColumns(difference).join('\n'),
+    describeColumns(difference, ignoring).join('\n'),
     describeOrder(difference),
     ...printDiffTable(difference, colour),
     difference.hints.map((hint) => `Hint: ${hint}`).join('\n'),
@@ -46,7 +51,7 @@ function describeOrder({ order }: Difference): string {
   return `The order first goes wrong at row ${row}. The row expected there is row ${foundAt} of the table.`;
 }
 
-function describeColumns({ columnProblems, actualColumnNames }: Difference): string[] {
+function describeColumns({ columnProblems, actualColumnNames }: Difference, ignoring: string): string[] {
   const unexpected = columnProblems.filter(({ kind }) => kind === 'unexpected').map(({ name }) => name);
   const others = columnProblems.filter((problem) => problem.kind !== 'unexpected');
   const choices = unexpected.length > 0 ? unexpected : actualColumnNames;
@@ -57,9 +62,7 @@ function describeColumns({ columnProblems, actualColumnNames }: Difference): str
   if (unexpected.length > 0) {
     const [noun, pronoun] =
       unexpected.length === 1 ? ['an unexpected column,', 'it'] : ['the unexpected columns', 'them'];
-    lines.push(
-      `It has ${noun} ${list(unexpected.map(quote))}. Expect ${pronoun} too, or write "contains, ignoring other columns".`,
-    );
+    lines.push(`It has ${noun} ${list(unexpected.map(quote))}. Expect ${pronoun} too, or ${ignoring}.`);
   }
   return lines;
 }

@@ -38,7 +38,7 @@ export function columnSource(column: GeneratedColumn, context: GenerationContext
   };
 }
 
-function recipeOf({ mode, type }: GeneratedColumn, context: GenerationContext): Recipe {
+export function recipeOf({ mode, type }: GeneratedColumn, context: GenerationContext): Recipe {
   switch (mode.kind) {
     case 'random':
       return anyValueRecipe(type);

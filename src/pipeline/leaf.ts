@@ -1,5 +1,5 @@
 import { STRING } from '../table/types.js';
-import { didYouMean } from '../text/names.js';
+import { didYouMistype } from '../text/names.js';
 import { count, groupDigits, quote } from '../text/wording.js';
 import { type Collection, merge } from './data/collection.js';
 import { Row } from './data/datum.js';
@@ -62,7 +62,7 @@ export function prepareLeaf(transform: Transform, run: Run, providedTypes: Itera
 }
 
 function refuseType({ entry, type, label }: Transform, providedTypes: Iterable<string>): never {
-  const hint = didYouMean(type, [...TRANSFORMS.keys(), ...providedTypes]);
+  const hint = didYouMistype(type, [...TRANSFORMS.keys(), ...providedTypes]);
   return entry.require('type').fail(`The type ${quote(type)} cannot run here.${hint} Mock the output of ${label}.`);
 }
 

@@ -1,14 +1,16 @@
 import { dirname } from 'node:path';
 import { compare } from '../compare/compare.js';
+import { describeDifference } from '../compare/describe.js';
 import { openEditable } from '../read/editable-file.js';
 import { cellsOf } from '../read/grid.js';
-import { compareOptions, failOn } from '../session/checks/rows.js';
+import { compareOptions } from '../session/checks/rows.js';
 import { findFile } from '../session/files.js';
 import { putRows, readFixture } from '../session/fixtures.js';
 import { type CellTable, openExpectation, toGrid } from '../session/table-data.js';
 import type { Workspace } from '../session/workspace.js';
 import type { Table } from '../table/table.js';
 import { at, attempt, FramespecError } from '../text/error.js';
+import { wantsColour } from '../text/terminal.js';
 import { quote } from '../text/wording.js';
 import { rowsOf } from './data/collection.js';
 import { fromTable, toTable } from './data/tables.js';
@@ -51,10 +53,10 @@ export function allowSource(workspace: Workspace, name: string): void {
 
 export async function checkPipeline(workspace: Workspace, side: Side, name: string, data: CellTable): Promise<void> {
   const expected = openExpectation(data, workspace.zone);
-  failOn(
-    compare(await tableAt(workspace, side, name), expected, compareOptions(workspace, {})),
-    `The ${side} of ${quote(name)}`,
-  );
+  const difference = compare(await tableAt(workspace, side, name), expected, compareOptions(workspace, {}));
+  if (!difference) return;
+  const [subject, ignoring] = [`The ${side} of ${quote(name)}`, 'put %ANY% in cells that do not matter'];
+  throw new FramespecError(describeDifference(difference, { subject, ignoring, colour: wantsColour() }));
 }
 
 /** Keeps a transform's output, or what a sink would be given. */

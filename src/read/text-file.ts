@@ -48,6 +48,8 @@ function readBytes(path: string): Uint8Array {
     throw new FramespecError(`It has ${size} bytes, and the limit for text is ${limit}. Use a smaller file.`);
   } catch (error) {
     if (error instanceof FramespecError) throw error;
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT')
+      throw new FramespecError('There is no such file. Check the path.');
     throw new FramespecError(`${messageOf(error)}. Check that you may read it and that no program has locked it.`);
   }
 }

@@ -22,6 +22,12 @@ export function loadSql(workspace: Workspace, path: string): Source {
   return { text: readSqlFile(findFile(workspace, path), path), label: path };
 }
 
+/** A file that is under test. */
+export function loadTestedSql(workspace: Workspace, path: string): Source {
+  const found = findFile(workspace, path);
+  return workspace.taps.reduce((source, tap) => tap.sqlFile?.(found, source) ?? source, loadSql(workspace, path));
+}
+
 export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder);

@@ -88,7 +88,7 @@ export async function readFixture(
   return readInput(opened, { zone, definition, generator: cellGenerator(context) });
 }
 
-async function generationContext(
+export async function generationContext(
   workspace: Workspace,
   table: string,
   references: readonly Reference[],

@@ -17,7 +17,7 @@ import { Checks } from './checks/checks.js';
 import { type CallOptions, runTransform, type Transform } from './code.js';
 import { defineTables } from './define.js';
 import { setCurrentTime, setParameter, setTimeZone } from './environment.js';
-import { loadSql } from './files.js';
+import { loadSql, loadTestedSql } from './files.js';
 import { appendRows, createEmptyTable, createTable, generateTable } from './fixtures.js';
 import { loadTable } from './load.js';
 import { runScript } from './script.js';
@@ -104,14 +104,14 @@ export class Session {
   }
 
   sqlFile(path: string, options: Partial<Into> = {}): Promise<void> {
-    return this.#run((workspace) => runScript(workspace, loadSql(workspace, path), options.into));
+    return this.#run((workspace) => runScript(workspace, loadTestedSql(workspace, path), options.into));
   }
 
   /** Runs one CTE of a SQL file, with only the CTEs that it needs. */
   cte(path: string, name: string, options: Into): Promise<void> {
     return this.#run((workspace) =>
       workspace.tables.store(
-        isolateCte(loadSql(workspace, path), name, workspace.engine.spelling.tokens),
+        isolateCte(loadTestedSql(workspace, path), name, workspace.engine.spelling.tokens),
         intoOf(options),
       ),
     );

@@ -2,6 +2,7 @@ import type { Engine, EngineHost } from '../engine/engine.js';
 import { openEngine } from '../engine/open.js';
 import type { PythonWorker } from '../python/worker.js';
 import type { TableDefinition } from '../sql/definition.js';
+import type { Source } from '../sql/source.js';
 import { UTC } from '../table/zone.js';
 import { FramespecError } from '../text/error.js';
 import { Registry } from './registry.js';
@@ -21,6 +22,13 @@ export interface Scenario {
   readonly attach?: (text: string) => void;
 }
 
+/** A way for what is built on a session to watch it. */
+export interface Tap {
+  /** May give other SQL for the file. */
+  readonly sqlFile?: (path: string, source: Source) => Source;
+  readonly failed?: (error: unknown) => void;
+}
+
 /** The state behind a session, which its fixtures, transforms and checks share. */
 export class Workspace {
   readonly engine: Engine;
@@ -30,6 +38,7 @@ export class Workspace {
   readonly definitions = new Map<string, TableDefinition>();
   /** Why each view or macro of the definitions could not be made. */
   readonly leftOut: string[] = [];
+  readonly taps: Tap[] = [];
   zone: string;
   /** The frozen time as it was written, since the zone in which it is read may be set after it. */
   currentTime: string | undefined;
@@ -88,6 +97,7 @@ export class Workspace {
 
   run<T>(work: () => T | Promise<T>): Promise<T> {
     return this.queue.run(work).catch((error: unknown) => {
+      for (const tap of this.taps) tap.failed?.(error);
       if (!(error instanceof FramespecError)) throw error;
       const leftOut = /^There is no table|does not exist/.test(error.message)
         ? this.leftOut.slice(0, MOST_LEFT_OUT)

@@ -34,6 +34,14 @@ export function didYouMean(word: string, choices: Iterable<string>): string {
   return match === undefined ? '' : ` Did you mean ${quote(match)}?`;
 }
 
+/** As `didYouMean`, where the word may well be right, and only not among the choices. */
+export function didYouMistype(word: string, choices: Iterable<string>): string {
+  return didYouMean(
+    word,
+    [...choices].filter((choice) => distance(foldName(word), foldName(choice)) <= 2),
+  );
+}
+
 /** The error for a name that does not exist: it gives the nearest match and what does exist. */
 export function unknownName(kind: string, name: string, known: readonly string[], owner?: string): FramespecError {
   const problem = owner ? `${owner} has no ${kind} ${quote(name)}.` : `There is no ${kind} ${quote(name)}.`;

@@ -27,6 +27,16 @@ describe('framespec beam --fix_tests', () => {
       '\n      - x: 1\n      - {k: a, n: 1}\n      - x: 2  # Old.\n      - {k: b, n: 2}\n      - x: 3',
       '\n      - {k: a, n: 1}\n      # Old.\n      - {k: b, n: 2}',
     ],
+    [
+      'changes one value of a row',
+      '\n      - k: b  # Key.\n        # Why.\n        n: 3  # Count.\n      - k: a',
+      '\n      - k: b  # Key.\n        # Why.\n        n: 2  # Count.\n      - k: a\n        n: 1',
+    ],
+    [
+      'keeps the comments inside a row that goes',
+      '\n      - x: 1  # One.\n        y: "#"\n      - {k: b, n: 2}',
+      '\n      # One.\n      - k: a\n        n: 1\n      - {k: b, n: 2}',
+    ],
     ['empties a list', '  # Some.\n      - x: 1\n      - x: 2', ' []  # Some.', '[]'],
     ['edits a list on one line', ' [x: 1, {k: b, n: 2}, x: 2, x: 3]', ' [{k: a, n: 1}, {k: b, n: 2}]'],
     ['adds to a list on one line', ' [{k: b, n: 2}]', ' [{k: b, n: 2}, {k: a, n: 1}]'],
@@ -159,7 +169,7 @@ describe('framespec beam --create_test', () => {
     for (const name of ['a.yaml', 'b.yaml']) await here.beam('--create_test', `--test_suite=${here.path(name)}`);
     expect(here.read('a.yaml'))
       .to.equal(here.read('b.yaml'))
-      .and.to.match(/^tests:\n {2}- mock_outputs:\n {6}- name: ReadFromCsv\n/);
+      .and.to.match(/^tests:\n {2}- name: Sample\n {4}mock_outputs:\n {6}- name: ReadFromCsv\n/);
     expect([here.read(), (await here.beam(`--test_suite=${here.path('a.yaml')}`)).code]).to.eql([CHAIN, 0]);
   });
 

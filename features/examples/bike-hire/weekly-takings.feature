@@ -13,7 +13,7 @@ Feature: Weekly takings of a bike hire scheme
       | Harbour | 2025-05-11 23:59:59     | 8.20             |                     | its last second           |
       | Harbour | 2025-05-12 00:00:00     | 3.00             |                     | the next week             |
       | Market  | 2025-05-07 14:30:00     | 12.00            | 4.50                | a puncture, part refunded |
-      | Market  | 2025-05-19 08:00:00     | 6.00             |                     | this week is not over     |
+      | Market  | 2025-05-19 00:00:00     | 6.00             |                     | this week is not over     |
       | Market  | NULL                    | 5.00             |                     | the bike is still out     |
     When I execute the SQL file "weekly-takings.sql" into table "weekly"
     Then the table "weekly" contains in order

@@ -42,3 +42,13 @@ Feature: Late ferry crossings
     Then the table "refunds" contains
       | crossing | vessel | minutes_late |
       | 105      | NULL   | 55           |
+
+  Scenario: Whatever the crossings, nobody is refunded twice, or for a short delay
+    Given any table called "crossings" with schema
+      | name         | type | mode                   |
+      | id           | Int  | SEQ                    |
+      | vessel_id    | Int  | RAND(1-3)              |
+      | minutes_late | Int  | RAND(0-600) NULLS(10%) |
+    When I execute the SQL file "late-crossings.sql" into table "refunds"
+    Then the column "crossing" of table "refunds" is unique
+    And every row of table "refunds" satisfies "minutes_late >= 16"

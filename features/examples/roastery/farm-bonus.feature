@@ -67,6 +67,15 @@ Feature: The farm bonus report
       When I execute the SQL file "farm-bonus.sql" into table "report"
       Then the table "report" is empty
 
+    Scenario: A farm that has left the register earns nothing
+      Given a table called "farms" containing
+        | id | name |
+      And a table called "orders" containing
+        | blend_id | bags |
+        | 1        | 800  |
+      When I execute the SQL file "farm-bonus.sql" into table "report"
+      Then the table "report" is empty
+
     Scenario: Every farm in a blend gets the bonus, and each blend is counted by itself
       Given the table "farms" also contains
         | id | name         |

@@ -7,7 +7,7 @@ with sold as (
 )
 select farms.name as farm, blends.name as blend, sold.bags
 from sold
-join blends on blends.id = sold.blend_id
-join ingredients on ingredients.blend_id = blends.id
+join blends on blends.id = sold.blend_id -- no mutate: the last join drops what a left join would add
+join ingredients on ingredients.blend_id = blends.id -- no mutate: likewise
 join farms on farms.id = ingredients.farm_id
 where sold.bags >= 500;

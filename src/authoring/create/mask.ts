@@ -35,12 +35,19 @@ const DAYS_MOVED = 1500;
 export const isMasked = (masks: readonly string[], table: string, column: string): boolean =>
   masks.some((mask) => sameName(mask, column) || sameName(mask, `${table}.${column}`));
 
-/** Gives each value of the masked columns a made-up one. Text is replaced in any other column that has it, too. */
+/** Gives each value of the masked columns a made-up one. A column of text that shares a value with one is masked too. */
 export function mask(tables: ReadonlyMap<string, Table>, masks: readonly string[], seed: string): Map<string, Table> {
   const keyOf = (value: Value, type: DataType): string => printValue(value, type);
   const all = [...tables].flatMap(([table, { columns }]) =>
     columns.map((column) => ({ column, isHidden: isMasked(masks, table, column.name) })),
   );
+  const secrets = new Set(
+    all
+      .flatMap(({ column, isHidden }) => (isHidden && column.type.kind === 'String' ? column.values : []))
+      .filter(Boolean),
+  );
+  for (const each of all)
+    each.isHidden ||= each.column.type.kind === 'String' && each.column.values.some((value) => secrets.has(value));
   const taken = new Set(
     all.flatMap(({ column, isHidden }) =>
       isHidden || column.type.kind === 'String' ? column.values.map((value) => keyOf(value, column.type)) : [],
@@ -61,7 +68,7 @@ export function mask(tables: ReadonlyMap<string, Table>, masks: readonly string[
       }
     }
   const masked = (column: Column): Column => {
-    if (column.type.kind !== 'String' && !all.find((each) => each.column === column)!.isHidden) return column;
+    if (!all.find((each) => each.column === column)!.isHidden) return column;
     const held = (value: Value): Value =>
       standIns.get(`${familyOf(column.type)} ${keyOf(value, column.type)}`) ?? value;
     return {

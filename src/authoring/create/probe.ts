@@ -81,7 +81,7 @@ export async function fingerprint({ engine }: Workspace, source: Source): Promis
     ).columns;
     return {
       rowCount: Number(rows!.values[0]),
-      text: `${columns.map(({ name }) => name).join()} ${String(rows!.values[0] as bigint)} ${String(sum!.values[0] as bigint)}`,
+      text: `${columns.map(({ name }) => name).join()} ${String(rows!.values[0])} ${String(sum!.values[0])}`,
     };
   } finally {
     for (const name of statements.length > 0 ? await engine.tables() : [])
@@ -90,7 +90,8 @@ export async function fingerprint({ engine }: Workspace, source: Source): Promis
 }
 
 export async function drop(engine: Workspace['engine'], name: TableName): Promise<void> {
-  const dropAs = (kind: string): Promise<void> => execute(engine, `drop ${kind} ${engine.spelling.table(name)}`);
+  const dropAs = (kind: string): Promise<void> =>
+    execute(engine, `drop ${kind} ${name.map((part) => engine.spelling.identifier(part)).join('.')}`);
   await dropAs('table').catch((error: unknown) =>
     error instanceof SqlError ? dropAs('view') : Promise.reject(error as Error),
   );

@@ -5,7 +5,13 @@ import { exportTable, listDatabase } from '../../engine/duckdb/database.js';
 import { findFile } from '../../session/files.js';
 import { loadTable } from '../../session/load.js';
 import type { Workspace } from '../../session/workspace.js';
-import { parseTableName, printTableName, type TableName, tableKey } from '../../sql/table-name.js';
+import {
+  parseTableName,
+  printTableName,
+  type TableName,
+  tableKey,
+  withoutDefaultSchema,
+} from '../../sql/table-name.js';
 import { FramespecError } from '../../text/error.js';
 import { didYouMean } from '../../text/names.js';
 import { list, quote } from '../../text/wording.js';
@@ -37,7 +43,7 @@ export async function loadSources(
     const known = sources.length > 0 ? offers : [...workspace.definitions.values()];
     const hint = didYouMean(
       lacking[0]!,
-      known.map(({ name }) => printTableName(name)),
+      known.map(({ name }) => printTableName(withoutDefaultSchema(name))),
     );
     throw new FramespecError(
       `The query reads ${list(lacking.map(quote))}, for which there is no source.${hint} Add: --from ${lacking[0]}=FILE`,

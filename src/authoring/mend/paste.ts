@@ -14,7 +14,8 @@ interface Cut {
   readonly isRule: boolean;
 }
 
-const BAR = /((?<!\\)[|│┆])/;
+// A row of types has square brackets for its outer bars.
+const BAR = /((?<!\\)[|│┆]|(?<=^\s*)\[(?=.*\]\s*$)|(?<=^\s*\[.*)\](?=\s*$))/;
 const JOINT = /([+|┌┬┐├┼┤└┴┘╞╪╡])/;
 const RULE = /^[\s+|:=┌┬┐├┼┤└┴┘╞╪╡-]*[-─═╌=]{2}[\s+|:=─═╌┌┬┐├┼┤└┴┘╞╪╡-]*$/;
 const ROW_COUNT = /^(\s*(?:\(|shape: \(|))\d+( rows?\)| rows? in set|(?=, \d+\)))/;
@@ -100,7 +101,9 @@ function redraw(text: string, grid: Grid, mend: TableMend): string | undefined {
       const isOpen = (i: number): boolean => i === width - 1 && line.marks.at(-1) === '' && !line.isRule && !isRight[i];
       return (
         line.marks[0]! +
-        line.cells.map((cell, i) => (isOpen(i) ? cell : fit(cell, i, line.isRule)) + line.marks[i + 1]!).join('')
+        line.cells
+          .map((cell, i) => (isOpen(i) ? cell.trimEnd() : fit(cell, i, line.isRule)) + line.marks[i + 1]!)
+          .join('')
       );
     })
     .join('\n');

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { appendTest, createTest } from '../../pipeline/beam/create-test.js';
-import { fixTests, requireWritable } from '../../pipeline/beam/fix-tests.js';
+import { fixTests, hasStack, requireWritable } from '../../pipeline/beam/fix-tests.js';
 import { describe, type Mismatch, runTest } from '../../pipeline/beam/run-test.js';
 import { readTest, testsOf, titleOf } from '../../pipeline/beam/suite.js';
 import { readPipeline, refuseSlips } from '../../pipeline/model/pipeline.js';
@@ -52,12 +52,17 @@ export async function beam(args: readonly string[], print: Print = console.log):
     suite.file.save(appendTest(suite.document, await inRun(createTest), suite.file.lineEnd));
     return (print(`Added a test to ${quote(label)}. ${REVIEW}`), 0);
   }
-  const { mismatches, hasPassed } = await runSuite(testsOf(suite.document), mode === 'fix', inRun, print);
+  const { mismatches, summary } = await runSuite(testsOf(suite.document), mode === 'fix', inRun, print);
   if (mode === 'fix' && mismatches.length > 0) {
     suite.file.save(fixTests(suite.document, mismatches, suite.file.lineEnd));
+    if (mismatches.some(hasStack))
+      print(
+        `Notice: the field "stack" now holds our text, which Beam's will not match. Expect a StripErrorMetadata instead.`,
+      );
     print(`Rewrote ${count(mismatches.length, 'expectation')} in ${quote(label)}. ${REVIEW}`);
   }
-  return hasPassed ? 0 : 1;
+  print(`\nRan ${count(testsOf(suite.document).length, 'test')}\n\n${summary}`);
+  return summary === 'OK' ? 0 : 1;
 }
 
 function openSuite(path: string, mayBeNew: boolean): { file: Omit<EditableFile, 'readsAs'>; document: Entry } {
@@ -75,7 +80,7 @@ async function runSuite(
   fixes: boolean,
   inRun: InRun,
   print: Print,
-): Promise<{ mismatches: Mismatch[]; hasPassed: boolean }> {
+): Promise<{ mismatches: Mismatch[]; summary: string }> {
   const [mismatches, faults]: [Mismatch[], Record<'failures' | 'errors', number>] = [[], { failures: 0, errors: 0 }];
   for (const test of tests) {
     const report = (verdict: string, messages: readonly string[]): void =>
@@ -93,6 +98,5 @@ async function runSuite(
     }
   }
   const counts = Object.entries(faults).flatMap(([kind, amount]) => (amount > 0 ? `${kind}=${amount}` : []));
-  print(`\nRan ${count(tests.length, 'test')}\n\n${counts.length > 0 ? `FAILED (${counts.join(', ')})` : 'OK'}`);
-  return { mismatches, hasPassed: counts.length === 0 };
+  return { mismatches, summary: counts.length > 0 ? `FAILED (${counts.join(', ')})` : 'OK' };
 }

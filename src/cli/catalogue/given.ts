@@ -57,6 +57,16 @@ export const GIVEN: readonly Sentence[] = [
     example: ['the tables defined by', ...docString('CREATE TABLE customers (id SERIAL, name TEXT);')],
   },
   {
+    pattern: 'any table called {string} with schema(:)',
+    meaning: 'Makes the scenario a property: it must hold for every such table.',
+    example: [
+      'any table called "sales" with schema',
+      '| name   | type | mode                   |',
+      '| id     | Int  | SEQ                    |',
+      '| amount | Int  | RAND(0-500) NULLS(10%) |',
+    ],
+  },
+  {
     pattern: 'the current time is {string}',
     meaning: 'Freezes every clock function of SQL.',
     example: ['the current time is "2024-03-01 12:00:00"'],

@@ -1,6 +1,6 @@
 import type { WrittenStep } from '../../authoring/feature-edit.js';
-import type { Mend } from '../../authoring/mend/mend.js';
-import { observing, type Performance } from '../../authoring/observer.js';
+import type { Mend, Mender } from '../../authoring/mend/mend.js';
+import { type Action, type Observer, observing } from '../../authoring/observer.js';
 import type { Session } from '../../session/session.js';
 import { messageOf } from '../../text/error.js';
 import { blocksOf, type Outcome, type Pickle, type Suite } from '../suite.js';
@@ -34,9 +34,9 @@ export interface Survey {
 export async function survey(suite: Suite, places?: readonly string[], clock?: Date): Promise<Survey> {
   const [byId, texts] = [new Map<string, Expectation>(), new Map<string, string>()];
   let current: { scenario: Outcome; step: Pickle['steps'][number] | undefined };
-  const check = async (performance: Performance, session: Session): Promise<void> => {
-    const { scenario, step } = current;
-    byId.get(step!.astNodeIds[0]!)!.findings.push({ scenario, ...(await examine(performance, session)) });
+  const check: Observer['check'] = async (...step) => {
+    const { scenario, step: written } = current;
+    byId.get(written!.astNodeIds[0]!)!.findings.push({ scenario, ...(await examine(...step)) });
   };
   const opened = (session: Session): void => void (clock && session.setCurrentTime(clock));
   const outcomes = await observing({ check, opened }, () =>
@@ -65,7 +65,11 @@ export async function survey(suite: Suite, places?: readonly string[], clock?: D
   };
 }
 
-async function examine({ action, mender }: Performance, session: Session): Promise<Omit<Finding, 'scenario'>> {
+async function examine(
+  action: Action,
+  session: Session,
+  mender?: () => Mender | undefined,
+): Promise<Omit<Finding, 'scenario'>> {
   try {
     await action(session);
     return {};

@@ -2,6 +2,7 @@ import { showPlace, type Span } from '../../sql/source.js';
 import { DialectError, refuse } from '../../sql/spark/errors.js';
 import { SqlError } from '../sql-error.js';
 
+const NTZ_HINT = "A column headed Timestamp is TIMESTAMP_NTZ. For Spark's usual TIMESTAMP, head it TimestampTz.";
 const MANY_ROWS = '[SCALAR_SUBQUERY_TOO_MANY_ROWS]';
 
 /** The error in the user's terms. DuckDB's own are about the translation, so none of their text is passed on. */
@@ -10,7 +11,7 @@ export function explain(error: unknown, statement: Span | undefined): unknown {
   if (error instanceof DialectError) {
     const place = error.place ? showPlace(error.place.source, error.place.offset) : start;
     return new SqlError(
-      error.message,
+      error.kind !== 'raised' && /TIMESTAMP_NTZ/i.test(error.message) ? `${error.message} ${NTZ_HINT}` : error.message,
       place,
       error.kind === 'raised',
       error.kind === 'raised' ? error.sparkSays : undefined,

@@ -8,6 +8,7 @@ import type { Graph, Transform } from '../model/graph.js';
 import { findTransform, type Name } from '../model/names.js';
 import type { Run } from '../run.js';
 import { unusedErrorsProblem } from '../scope.js';
+import { TRANSFORMS } from '../transforms/registry.js';
 import { blockItems, editList, endOf, lineEndAt, marginAt } from '../yaml/edit-list.js';
 import type { Entry } from '../yaml/entry.js';
 import { printBlock, printFlow } from '../yaml/print.js';
@@ -30,6 +31,10 @@ export async function createTest(run: Run): Promise<Row> {
       .fail('It has no sink whose input a test could expect. Add a Write or a LogForTesting.');
   const pools: Row[][] = [];
   for (const source of sources) {
+    if (!TRANSFORMS.has(source.type) && !source.graph && !run.pipeline.providers.has(source.type))
+      source.entry.fail(
+        `Only local files can be sampled, and ${source.label} reads something else. Write a test that mocks it, and run --fix_tests.`,
+      );
     const [reader, name] = [new Ends(run), nameOf(graph, source)];
     reader.allow(name.text());
     const rows = rowsOf(await reader.stream('output', name)()).slice(0, FIRST_ROWS);
@@ -53,7 +58,13 @@ export async function createTest(run: Run): Promise<Row> {
     if (size < FIRST_ROWS && results.some(({ length }) => length < ENOUGH_ROWS)) continue;
     const mocks =
       sources.length > 0 ? { mock_outputs: sources.map((source, i) => endOfTest(source, samples[i]!)) } : {};
-    return new Row(Object.entries({ ...mocks, expected_inputs: sinks.map((sink, i) => endOfTest(sink, results[i]!)) }));
+    return new Row(
+      Object.entries({
+        name: 'Sample',
+        ...mocks,
+        expected_inputs: sinks.map((sink, i) => endOfTest(sink, results[i]!)),
+      }),
+    );
   }
 }
 
@@ -99,6 +110,8 @@ function printTest(test: Datum): string[] {
     return `name: ${printFlow((end as Row).get('name'))}\nelements:${elements}`.split('\n');
   };
   return [...(test as Row).fields].flatMap(([key, ends]) =>
-    `${key}:${indent(blockItems(ends as Datum[], '', { lineEnd: '\n', print: printEnd }))}`.split('\n'),
+    key === 'name'
+      ? `name: ${printFlow(ends)}`
+      : `${key}:${indent(blockItems(ends as Datum[], '', { lineEnd: '\n', print: printEnd }))}`.split('\n'),
   );
 }

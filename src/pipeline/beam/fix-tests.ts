@@ -1,4 +1,4 @@
-import type { Datum } from '../data/datum.js';
+import { type Datum, Row } from '../data/datum.js';
 import { withoutNullFields } from '../data/json-schema.js';
 import { editList } from '../yaml/edit-list.js';
 import type { Entry } from '../yaml/entry.js';
@@ -10,6 +10,9 @@ export function requireWritable({ expectation, unexpected }: Mismatch): void {
   const row = unexpected.find((each) => !canBeWritten(each));
   if (row) expectation.name.fail(`This cannot be fixed. ${unwritable(row)}`);
 }
+
+export const hasStack = ({ unexpected }: Mismatch): boolean =>
+  unexpected.some((row) => row instanceof Row && row.get('stack') !== null);
 
 /** In a fixed order, so that two runs write the same. */
 export function asWritten(rows: readonly Datum[]): Datum[] {

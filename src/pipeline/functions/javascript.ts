@@ -18,6 +18,8 @@ export function javaScriptFunction(
 ): (row: Row) => Datum {
   if (path && !path.endsWith('.js')) entry.fail(`${quote(entry.text())} is not a .js file.`);
   const context = createContext();
+  // Beam's engine has none, so a call of it must fail here too.
+  new Script('delete globalThis.console').runInContext(context);
   const evaluate = (script: Script): unknown => {
     try {
       return script.runInContext(context, {

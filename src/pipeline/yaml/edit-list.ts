@@ -1,5 +1,6 @@
 import type { Edit } from '../../read/editable-file.js';
-import type { Datum } from '../data/datum.js';
+import { type Datum, Row } from '../data/datum.js';
+import { equalityKey } from '../data/identity.js';
 import type { Entry } from './entry.js';
 import { printBlock, printFlow } from './print.js';
 
@@ -86,28 +87,90 @@ function editFlow(list: Entry, { removed, added }: ListChange): Edit[] {
 
 function editBlock(list: Entry, key: Entry, { removed, added }: ListChange, layout: Layout): Edit[] {
   const [{ text }, items] = [list.source, list.items()];
-  const margin = marginAt(text, list.start);
-  const edits = removed.map((index, i): Edit => {
-    const [item, end] = [items[index]!, endOf(items[index]!)];
-    const isFlow = text[item.start] === '{';
-    if (i < added.length)
-      return {
-        start: item.start,
-        end,
-        text: isFlow ? printFlow(added[i]!) : printBlock(added[i]!).join(layout.lineEnd + marginAt(text, item.start)),
-      };
+  const left = [...added];
+  const edits = removed.flatMap((index): Edit[] => {
+    const item = items[index]!;
     const dash =
       index === 0
         ? list.start
         : endOf(items[index - 1]!) + text.slice(endOf(items[index - 1]!)).search(/(?<=[\r\n] *)-/);
-    const start = lineStart(text, dash);
-    // A comment on the line outlives its row.
-    if (text.slice(end, lineEndAt(text, end)).trim()) return { start: dash, end: text.indexOf('#', end), text: '' };
-    return { start: start - (text.slice(start - 2, start) === '\r\n' ? 2 : 1), end: lineEndAt(text, end), text: '' };
+    if (left.length === 0) return [removal(item, dash, layout)];
+    return replacement(item, left.splice(closest(item, left), 1)[0]!, dash, layout);
   });
   const [colon, end] = [text.indexOf(':', key.end) + 1, lineEndAt(text, endOf(list))];
   if (removed.length === items.length && added.length === 0)
     return [{ start: colon, end: colon, text: ' []' }, ...edits];
   const print = layout.print ?? (text[items.at(-1)!.start] === '{' ? (datum: Datum) => [printFlow(datum)] : printBlock);
-  return [...edits, { start: end, end, text: blockItems(added.slice(removed.length), margin, { ...layout, print }) }];
+  return [...edits, { start: end, end, text: blockItems(left, marginAt(text, list.start), { ...layout, print }) }];
+}
+
+const holds = (value: Entry, datum: Datum): boolean => equalityKey(value.datum()) === equalityKey(datum);
+
+/** The position of the row that shares the most fields with an item. */
+function closest(item: Entry, rows: readonly Datum[]): number {
+  const shared = rows.map((row) =>
+    item.isMapping && row instanceof Row
+      ? item.pairs().filter(([key, value]) => holds(value, row.get(key.text()))).length
+      : 0,
+  );
+  return shared.indexOf(shared.reduce((most, each) => Math.max(most, each)));
+}
+
+/** Of a row with the same fields or more, only the values that differ are touched. */
+function replacement(item: Entry, row: Datum, dash: number, { lineEnd }: Layout): Edit[] {
+  const [{ text }, end] = [item.source, endOf(item)];
+  const [isFlow, margin] = [text[item.start] === '{', lineEnd + marginAt(text, item.start)];
+  const isOwn = ([key, value]: readonly [Entry, Entry]): boolean =>
+    key.start >= item.start && value.end <= item.end && value.end > value.start;
+  if (
+    row instanceof Row &&
+    item.isMapping &&
+    !item.isAlias &&
+    item.pairs().length > 0 &&
+    item.pairs().every((pair) => isOwn(pair) && row.fields.has(pair[0].text()))
+  ) {
+    const changed = item.pairs().filter(([key, value]) => !holds(value, row.get(key.text())));
+    const more = printBlock(new Row([...row.fields].filter(([name]) => !item.pair(name)))).filter(
+      (line) => line !== '{}',
+    );
+    const at = isFlow ? endOf(item.pairs().at(-1)![1]) : lineEndAt(text, end);
+    if (changed.every(([, value]) => commentsIn(value).length === 0))
+      return [
+        ...changed.map(([key, value]) => ({
+          start: value.start,
+          end: endOf(value),
+          text: (value.isList && text[value.start] === '-' ? '  ' : '') + printFlow(row.get(key.text())),
+        })),
+        { start: at, end: at, text: more.map((line) => (isFlow ? ', ' : margin) + line).join('') },
+      ];
+  }
+  const above = commentsIn(item).map((comment) => comment + lineEnd + marginAt(text, dash));
+  return [
+    { start: dash, end: dash, text: above.join('') },
+    { start: item.start, end, text: isFlow ? printFlow(row) : printBlock(row).join(margin) },
+  ];
+}
+
+/** Its comments outlive it. */
+function removal(item: Entry, dash: number, { lineEnd }: Layout): Edit {
+  const { text } = item.source;
+  const [start, end] = [lineStart(text, dash), lineEndAt(text, endOf(item))];
+  const comments = [...commentsIn(item), text.slice(endOf(item), end).trim()].filter(Boolean);
+  const kept = comments.map((comment) => lineEnd + marginAt(text, dash) + comment).join('');
+  return { start: start - (text.slice(start - 2, start) === '\r\n' ? 2 : 1), end, text: kept };
+}
+
+/** Those between its first value and its last. */
+function commentsIn(entry: Entry): string[] {
+  const scalarsOf = (part: Entry): Entry[] =>
+    part.isAlias || part.content.kind === 'scalar'
+      ? [part]
+      : (part.isList ? part.items() : part.pairs().flat()).flatMap(scalarsOf);
+  const scalars = scalarsOf(entry)
+    .filter(({ start }) => start >= entry.start && start <= entry.end)
+    .sort((a, b) => a.start - b.start);
+  const gaps = [entry.start, ...scalars.map(endOf)].map((from, i) =>
+    entry.source.text.slice(from, scalars[i]?.start ?? endOf(entry)),
+  );
+  return gaps.flatMap((gap) => gap.match(/#[^\r\n]*/g) ?? []);
 }

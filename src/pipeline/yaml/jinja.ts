@@ -61,7 +61,7 @@ function explain(message: string, texts: ReadonlyMap<string, string>, variables:
   )?.[1];
   const cause =
     problem.includes('undefined value') && unset
-      ? `The Jinja variable ${quote(unset)} has no value.${didYouMean(unset, variables)} Give it one.`
+      ? `The Jinja variable ${quote(unset)} has no value.${didYouMean(unset, variables)} Give it one${/^providers:/m.test(texts.get(name)!) ? ", or, if it is a provider's, put the body between {% raw %} and {% endraw %}" : ''}.`
       : `Jinja failed: ${problem}.`;
   return new FramespecError(`${name}, line ${line}: ${cause}\n\n    ${written.trim()}`);
 }

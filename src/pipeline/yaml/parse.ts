@@ -9,6 +9,7 @@ import { readPlainScalar } from './scalar.js';
 type Node = ParsedNode | null;
 
 const CORE_TAG = /^tag:yaml\.org,2002:(?=(str|int|float|bool|null|binary|seq|map)$)/;
+const LONGEST_LINE = 160;
 const MOST_PARTS = 5_000_000;
 
 /** Reads one YAML document as Beam does. Its entries' positions are those of the text as given. */
@@ -18,8 +19,14 @@ export function parseYaml(source: Source): Entry {
     new Entry({ kind: 'scalar', value: null, text: '' }, source, offset, offset);
   const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, resolveKnownTags: false };
   const { contents, errors } = parseDocument(source.text.replace(/\r(?!\n)/g, '\n'), options);
-  if (errors[0])
-    nothingAt(errors[0].pos[0]).fail(`This is not YAML: ${errors[0].message.replace(/; please use.*/, '')}.`);
+  for (const { pos, message } of errors) {
+    const place = nothingAt(pos[0]);
+    const line = source.text
+      .split(/\r\n|\r|\n/)
+      [place.line - 1]!.trim()
+      .slice(0, LONGEST_LINE);
+    place.fail(`This is not YAML: ${message.replace(/; please use.*/, '')}.\n\n    ${line}`);
+  }
 
   const anchors = new Map<string, { content: Content; size: number }>();
   let size = 0;

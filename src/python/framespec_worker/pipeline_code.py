@@ -50,7 +50,10 @@ def apply_function(request: Message) -> Message:
     except Failure:
         raise
     except BaseException as error:
-        raise mistake(f"This Python could not be loaded: {reason_of(error)}") from None
+        is_inline = isinstance(error, SyntaxError) and error.filename == INLINE
+        text = body["code"].get("expression") or getattr(error, "text", None) or ""
+        reason = f"SyntaxError: {error.args[0]}\n\n    {text.strip()}" if is_inline else reason_of(error)
+        raise mistake(f"This Python could not be loaded: {reason}") from None
     return Message({"outcomes": [_outcome(function, decode(argument)) for argument in body["arguments"]]})
 
 

@@ -3,7 +3,7 @@ import { quote } from '../../text/wording.js';
 import { type Comparison, readTest } from '../../transform/comparison.js';
 import type { Names } from '../../transform/relation.js';
 import { type CallOptions, callTransform, type Transform } from '../code.js';
-import { loadSql } from '../files.js';
+import { loadTestedSql } from '../files.js';
 import { runScript } from '../script.js';
 import { type CellTable, type TableData, toGrid } from '../table-data.js';
 import type { Workspace } from '../workspace.js';
@@ -129,7 +129,7 @@ export class Checks {
   sqlFileFails(path: string, text: string): Promise<void> {
     return this.#run((workspace) =>
       checkFailure(`The SQL file ${quote(path)}`, text, () =>
-        runScript(workspace, loadSql(workspace, path), undefined),
+        runScript(workspace, loadTestedSql(workspace, path), undefined),
       ),
     );
   }

@@ -76,7 +76,7 @@ export function compareOptions({ zone, settings, queue }: Workspace, options: Ro
   return { ...options, zone, strictTypes: settings.strictTypes, checkTime: queue.checkTime };
 }
 
-export function failOn(difference: Difference | undefined, subject: string, note?: string): void {
+function failOn(difference: Difference | undefined, subject: string, note?: string): void {
   if (!difference) return;
   const message = describeDifference(difference, { subject, colour: wantsColour() });
   throw new FramespecError(note ? `${message}\n\n${note}` : message);

@@ -53,10 +53,20 @@ export function folded(expr: Expr): Expr {
   }
 }
 
-/** One that `folded` left as it was. Spark never works out raise_error ahead of time. */
-export function isFailingConstant({ op, build, role, args, constant: known }: Expr): boolean {
-  const isEligible = Boolean(build) && !role && !known && !/^(raise_error|assert_true|random)/.test(op);
-  return isEligible && args.length > 0 && args.every((arg) => arg.constant);
+/** Whether Spark would raise an error as it works this out ahead of time. It never does that for raise_error. */
+export function isFailingConstant(expr: Expr): boolean {
+  const aheadOfTime = ({ op, build, role, args }: Expr): Evaluate | undefined => {
+    const parts = args.map((arg) => (op.startsWith('typeof') ? () => null : aheadOfTime(arg)));
+    const isFixed = !role && !/^(raise_error|assert_true|random)/.test(op) && parts.every((part) => part !== undefined);
+    return isFixed ? build?.(parts) : undefined;
+  };
+  try {
+    aheadOfTime(expr)?.([]);
+    return false;
+  } catch (error) {
+    if (error instanceof DialectError) return true;
+    throw error;
+  }
 }
 
 export function keyOf(expr: Expr): string {

@@ -37,7 +37,7 @@ export const CONSTRUCTS = {
   EXCEPT: '',
   PIVOT: '',
   UNPIVOT: 'One column of values.',
-  'CREATE TABLE': 'With columns or AS a query. No CHAR(n), LOCATION or properties.',
+  'CREATE TABLE': 'With columns or AS a query. No CHAR(n), LOCATION or properties. CREATE SCHEMA is taken too.',
   'CREATE VIEW': '',
   DROP: 'Tables and views.',
   INSERT: 'INTO or OVERWRITE, with a column list or BY NAME. No PARTITION clause.',

@@ -1,5 +1,5 @@
 import type { Value } from '../../../table/types.js';
-import { didYouMean, foldName, repeatedName } from '../../../text/names.js';
+import { didYouMistype, foldName, repeatedName } from '../../../text/names.js';
 import { list } from '../../../text/wording.js';
 import { type Entry, type ScalarEntry, type Site } from '../allowlist/entry.js';
 import { ALLOWLIST, labelOf } from '../allowlist/index.js';
@@ -36,7 +36,7 @@ export function bindCall(call: Call, scope: Scope, use: 'value' | 'unordered val
   if (call.name === 'grouping' || call.name === 'grouping_id') return bindGrouping(call, scope);
   if (call.name === 'monotonically_increasing_id' && !call.at) return rowPosition(scope);
   const entries =
-    ALLOWLIST.get(call.name) ?? refuse(`the function ${call.name}`, didYouMean(call.name, FUNCTION_NAMES));
+    ALLOWLIST.get(call.name) ?? refuse(`the function ${call.name}`, didYouMistype(call.name, FUNCTION_NAMES));
   const { kind } = entries[0]!;
   if ((kind === 'generator') !== (use === 'rows'))
     reject(

@@ -1,0 +1,81 @@
+// fix, mutate and properties beside plain runs of the same scenarios, and create on a large file. Whole processes.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { DuckDBInstance } from '@duckdb/node-api';
+import { machine, race, root, runNode, scratchProject } from './support/measure.js';
+
+const [SCENARIOS, QUERIES, ROWS] = [400, 40, 10_000_000];
+const QUERY = 'select kind, sum(amount * 2) as total from sales where amount > 10 and id < 90 group by kind';
+const scenario = (n, total, file = 'q') => `
+  Scenario: Sales ${n}
+    Given a table called "sales" containing
+      | id:Int | kind | amount:Int |
+      | 1      | a    | 11         |
+      | 2      | a    | 10         |
+      | 89     | a    | 20         |
+    When I execute the SQL file "${file}.sql" into table "out"
+    Then the table "out" contains
+      | kind | total |
+      | a    | ${total}    |
+`;
+const feature = (count, make) => `Feature: Sales\n${Array.from({ length: count }, (_, n) => make(n)).join('')}`;
+const failing = feature(SCENARIOS, (n) => scenario(n, 99));
+const folder = scratchProject({
+  'q.sql': QUERY,
+  ...Object.fromEntries(Array.from({ length: QUERIES }, (_, n) => [`q${n}.sql`, QUERY])),
+  'one.feature': feature(1, (n) => scenario(n, 62)),
+  'plain.feature': feature(SCENARIOS, (n) => scenario(n, 62)),
+  'mutated.feature': feature(QUERIES, (n) => scenario(n, 62, `q${n}`)),
+  'property.feature': feature(
+    SCENARIOS / 100,
+    (n) => `
+  Scenario: Any sales ${n}
+    Given any table called "sales" with schema
+      | name   | type   | mode        |
+      | id     | Int    | SEQ         |
+      | kind   | String | ONEOF(a, b) |
+      | amount | Int    | RAND(1-99)  |
+    When I execute the SQL file "q.sql" into table "out"
+    Then every row of table "out" satisfies "total > 20"
+`,
+  ),
+});
+const main = join(root, 'dist/src/cli/main.js');
+const framespec = (...args) => runNode(folder, [main, ...args]).seconds;
+const run = (name) => () => framespec('run', `${name}.feature`, '--format', 'summary');
+
+const times = race(
+  {
+    one: run('one'),
+    plain: run('plain'),
+    property: run('property'),
+    fix: () => (writeFileSync(join(folder, 'failing.feature'), failing), framespec('fix', 'failing.feature')),
+    mutate: () => framespec('mutate', 'mutated.feature'),
+  },
+  3,
+);
+const { files } = JSON.parse(readFileSync(join(folder, 'reports/mutation/mutation.json'), 'utf8'));
+const mutants = Object.values(files).flatMap((file) => file.mutants).length;
+const each = (seconds, count) => (seconds - times.one) / count;
+const inScenarios = (seconds, count) =>
+  `${(each(seconds, count) / each(times.plain, SCENARIOS)).toFixed(2)}x a plain scenario`;
+console.log(`Authoring (${machine})`);
+console.log(`  fix, with all ${SCENARIOS} scenarios failing: ${(times.fix / times.plain).toFixed(2)}x a plain run`);
+console.log(`  a generated case: ${inScenarios(times.property, SCENARIOS)}`);
+console.log(`  a mutant, of ${mutants}: ${inScenarios(times.mutate, mutants)}`);
+
+const connection = await (await DuckDBInstance.create()).connect();
+await connection.run(`copy (select range as id, 'k' || range % 50 as kind, (hash(range) % 99)::int as amount from range(${ROWS}))
+  to '${join(folder, 'sales.parquet')}'`);
+const HEAP_MB = 100;
+const creation = runNode(folder, [
+  `--max-old-space-size=${HEAP_MB}`,
+  main,
+  'create',
+  'q.sql',
+  '--from',
+  'sales.parquet',
+]);
+console.log(
+  `  create from ${ROWS.toLocaleString('en')} rows, with ${HEAP_MB} MB of heap: ${(creation.seconds / times.one).toFixed(1)}x a run of one scenario (${creation.seconds.toFixed(1)} s)`,
+);

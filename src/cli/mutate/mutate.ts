@@ -1,0 +1,66 @@
+import { existsSync } from 'node:fs';
+import { Command } from 'commander';
+import { mutantsOf } from '../../authoring/mutate/mutants.js';
+import { packageVersion } from '../../package.js';
+import { openEditable } from '../../read/editable-file.js';
+import { FramespecError } from '../../text/error.js';
+import { Progress } from '../../text/progress.js';
+import { count, quote } from '../../text/wording.js';
+import { createFile } from '../init/create-file.js';
+import { Suite } from '../suite.js';
+import { describeScore, describeSurvivor, reportOf, scoreOf, type Verdict } from './report.js';
+import { TestBench } from './test-bench.js';
+
+const REPORT = 'reports/mutation/mutation.json';
+const USAGE = `Usage: framespec mutate [options] [paths] [cucumber-js options]
+
+Changes the SQL under test one place at a time, and lists the changes that no scenario notices.
+
+  --min-score N    exit with 1 if less than N percent are caught
+  --report FILE    where the JSON report goes (default: ${REPORT})`;
+
+/** Gives the exit code. */
+export async function mutate(args: string[]): Promise<number> {
+  if (args.includes('--help') || args.includes('-h')) return (console.log(USAGE), 0);
+  const { least, report, others } = readOptions(args);
+  const bench = new TestBench(await Suite.load(others));
+  const scenarioCount = await bench.start();
+  const mutants = mutantsOf(bench.subjects.values());
+  const [progress, verdicts] = [new Progress(), [] as Verdict[]];
+  try {
+    for (const scenario of new Set(
+      mutants.flatMap(({ variants }) => variants.flatMap(({ subject }) => [...subject.users])),
+    ))
+      await bench.checkAlone(scenario);
+    for (const mutant of mutants) {
+      progress.show(`${verdicts.length} of ${count(mutants.length, 'mutant')}`, verdicts.length, mutants.length);
+      verdicts.push({ ...mutant, ...(await bench.judge(mutant)) });
+    }
+  } finally {
+    progress.clear();
+  }
+  const score = scoreOf(verdicts);
+  if (score === undefined)
+    throw new FramespecError(
+      `There is nothing to mutate in ${count(scenarioCount, 'scenario')}. Name some that run a SQL file, or SQL or a verb under When, with a condition, a join or a sum in it.`,
+    );
+  for (const verdict of verdicts) if (verdict.status === 'Survived') console.log(describeSurvivor(verdict));
+  console.log(describeScore(verdicts));
+  const json = `${JSON.stringify(reportOf(verdicts, packageVersion()), undefined, 2)}\n`;
+  if (existsSync(report)) openEditable(report, report).save(json);
+  else createFile(report, json);
+  console.log(`The report is in ${report}.`);
+  if (score < least) console.log(`That is below --min-score ${least}.`);
+  return score < least ? 1 : 0;
+}
+
+function readOptions(args: string[]): { least: number; report: string; others: string[] } {
+  const command = new Command().helpOption(false).option('--min-score <N>').option('--report <FILE>');
+  const { operands, unknown } = command.parseOptions(args);
+  const { minScore = '0', report = REPORT } = command.opts<{ minScore?: string; report?: string }>();
+  if (!/^\d+(\.\d+)?$/.test(minScore) || Number(minScore) > 100)
+    throw new FramespecError(`--min-score takes a number from 0 to 100, not ${quote(minScore)}.`);
+  if (!report.endsWith('.json'))
+    throw new FramespecError(`--report takes the name of a .json file, not ${quote(report)}.`);
+  return { least: Number(minScore), report, others: [...operands, ...unknown] };
+}

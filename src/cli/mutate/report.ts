@@ -1,0 +1,71 @@
+import { lineEndAt, lineStartAt, type Mutant } from '../../authoring/mutate/mutants.js';
+import { KINDS } from '../../authoring/mutate/mutation.js';
+import { groupDigits, list } from '../../text/wording.js';
+import type { Status } from './test-bench.js';
+
+export type Verdict = Omit<Mutant<never>, 'variants'> & { readonly status: Status; readonly caughtBy?: string };
+
+const positionOf = (text: string, at: number): { line: number; column: number } => ({
+  line: text.slice(0, at).split('\n').length,
+  column: at - lineStartAt(text, at) + 1,
+});
+const countOf = (verdicts: readonly Verdict[], ...statuses: Status[]): number =>
+  verdicts.filter(({ status }) => statuses.includes(status)).length;
+
+export function describeSurvivor({ path, fileText, start, end, text, kind }: Verdict): string {
+  const [head, tail] = [
+    fileText.slice(lineStartAt(fileText, start), start),
+    fileText.slice(end, lineEndAt(fileText, end)),
+  ];
+  const lines = (mark: string, middle: string): string => (head + middle + tail).replace(/^\s*/gm, `  ${mark} `);
+  return [
+    `Survived: ${path}:${positionOf(fileText, start).line} (${kind})`,
+    lines('-', fileText.slice(start, end)),
+    lines('+', text),
+    `  To catch it, add ${KINDS[kind]}.`,
+    '',
+  ].join('\n');
+}
+
+/** The share that is caught, in percent. Undefined if none counts. */
+export function scoreOf(verdicts: readonly Verdict[]): number | undefined {
+  const caught = countOf(verdicts, 'Killed', 'Timeout');
+  const counted = caught + countOf(verdicts, 'Survived');
+  return counted > 0 ? (100 * caught) / counted : undefined;
+}
+
+export function describeScore(verdicts: readonly Verdict[]): string {
+  const [caught, survived] = [countOf(verdicts, 'Killed', 'Timeout'), countOf(verdicts, 'Survived')];
+  const others = (
+    [
+      ['Timeout', 'timed out'],
+      ['CompileError', 'did not compile'],
+      ['Ignored', 'exempt'],
+    ] as const
+  ).flatMap(([status, words]) =>
+    countOf(verdicts, status) > 0 ? `${groupDigits(countOf(verdicts, status))} ${words}` : [],
+  );
+  // Rounded down, so that 100 means all.
+  const score = Math.floor(scoreOf(verdicts)! * 10) / 10;
+  return `Mutation score: ${score}% (${groupDigits(caught)} caught, ${groupDigits(survived)} survived${others.length > 0 ? `; ${list(others)}` : ''})`;
+}
+
+/** In the mutation-testing-report-schema. */
+export function reportOf(verdicts: readonly Verdict[], version: string): object {
+  const files = new Map<string, { language: string; source: string; mutants: object[] }>();
+  verdicts.forEach(({ path, fileText, start, end, text, kind, status, caughtBy }, i) => {
+    if (!files.has(path))
+      files.set(path, { language: path.endsWith('.feature') ? 'gherkin' : 'sql', source: fileText, mutants: [] });
+    files.get(path)!.mutants.push({
+      ...{ id: String(i + 1), mutatorName: kind, replacement: text, status },
+      location: { start: positionOf(fileText, start), end: positionOf(fileText, end) },
+      statusReason: status === 'Survived' ? `To catch it, add ${KINDS[kind]}.` : caughtBy,
+    });
+  });
+  return {
+    schemaVersion: '2',
+    thresholds: { high: 90, low: 70 },
+    framework: { name: 'Framespec', version },
+    files: Object.fromEntries(files),
+  };
+}

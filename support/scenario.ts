@@ -1,0 +1,123 @@
+import { dirname, resolve } from 'node:path';
+import type { ITestCaseHookParameter, IWorld } from '@cucumber/cucumber';
+import { type Action, currentObserver } from '../src/authoring/observer.js';
+import { checkProperty, type RecordedStep } from '../src/authoring/property/property.js';
+import { isRecord } from '../src/read/javascript-value.js';
+import { Session } from '../src/session/session.js';
+import { pinEngine, readSettings, type Settings } from '../src/session/settings.js';
+import { Workspace } from '../src/session/workspace.js';
+import { FramespecError } from '../src/text/error.js';
+import { quote } from '../src/text/wording.js';
+
+export type Pickle = ITestCaseHookParameter['pickle'];
+
+/** What a World need not have, when a user's class does not extend Cucumber's. */
+export type AnyWorld = Partial<Pick<IWorld<unknown>, 'attach' | 'parameters'>>;
+
+const TAKE_PART = "Put its work inside everyRun(this, async (session) => { … }), from 'framespec/steps'.";
+
+/** A running scenario. It keeps what each step did, so that a property or a mutant can run the steps again. */
+export class Scenario {
+  /** Its steps only say what they will do, and the last one runs them all, many times. */
+  readonly isProperty: boolean;
+  opened: Session | undefined;
+  /** A step has failed, so only hooks are still to come. */
+  hasFailed = false;
+  private readonly steps: RecordedStep[] = [];
+  private actions: Action[] = [];
+  private isAllKnown = true;
+  private readonly said = new Set<string>();
+
+  constructor(
+    private readonly world: AnyWorld,
+    private readonly pickle: Pickle,
+  ) {
+    this.isProperty = pickle.steps.some(({ text }) => text.startsWith('any table called '));
+  }
+
+  /** Opened on first use, so that scenarios without tables pay nothing. */
+  get session(): Session {
+    return (this.opened ??= this.open(false));
+  }
+
+  /** For code that uses the session in ways that are not recorded. */
+  lend(): Session {
+    if (this.isProperty && this.steps.length < this.pickle.steps.length && !this.hasFailed)
+      throw new FramespecError(
+        `This scenario is a property, which has a session for each of its runs, so a step cannot use this.session. ${TAKE_PART}`,
+      );
+    this.isAllKnown = false;
+    return this.session;
+  }
+
+  record(action: Action): void {
+    this.actions.push(action);
+  }
+
+  /** After a step that passed. */
+  endStep({ text, argument }: Pickle['steps'][number]): Promise<void> | undefined {
+    this.hasFailed = this.actions.length === 0 && this.isProperty;
+    if (this.hasFailed)
+      throw new FramespecError(
+        `This scenario is a property, and the step ${quote(text)} would run only once. ${TAKE_PART}`,
+      );
+    this.isAllKnown &&= this.actions.length > 0;
+    this.steps.push({ text, argument: argument?.docString?.content, actions: this.actions });
+    this.actions = [];
+    return this.isProperty && this.steps.length === this.pickle.steps.length ? this.replay() : undefined;
+  }
+
+  /** Undefined if some of what it did is not known. */
+  get replayer(): (() => Promise<void>) | undefined {
+    return this.isAllKnown ? () => this.replay() : undefined;
+  }
+
+  private async replay(): Promise<void> {
+    const { steps, pickle } = this;
+    if (this.isProperty) {
+      const { runs, seed } = this.settings;
+      return checkProperty({
+        name: pickle.name,
+        steps,
+        runs,
+        seed: String(seed),
+        open: () => this.open(true),
+        shrinks: !currentObserver()?.wrap,
+      });
+    }
+    const session = this.open(true);
+    try {
+      for (const action of steps.flatMap(({ actions }) => actions)) await action(session);
+    } finally {
+      await session.close();
+    }
+  }
+
+  private get settings(): Settings {
+    const { world, pickle } = this;
+    const given = isRecord(world.parameters) ? world.parameters.framespec : undefined;
+    const pinned = pinEngine(
+      readSettings(given, 'worldParameters.framespec'),
+      pickle.tags.map((tag) => tag.name),
+    );
+    const saysSpark = pickle.steps.some(({ text }) => /^a [sS]park session$/.test(text));
+    return { ...pinned, ...(saysSpark && { dialect: 'spark' }), ...currentObserver()?.settings?.() };
+  }
+
+  /** One of many runs attaches nothing, and repeats no notice. */
+  private open(isOneOfMany: boolean): Session {
+    const { name, uri } = this.pickle;
+    const attach = (text: string): void => void (isOneOfMany || this.world.attach?.(text, 'text/plain'));
+    const notify = (notice: string): void => {
+      const kind = notice.replace(/\d+|rows?/g, '');
+      if (isOneOfMany && this.said.has(kind)) return;
+      this.said.add(kind);
+      attach(`Notice: ${notice}`);
+      // Cucumber prints attachments only under a failure.
+      process.stderr.write(`\nNotice for "${name}" in ${uri}: ${notice}\n`);
+    };
+    const session = new Session(new Workspace(this.settings, { name, folder: dirname(resolve(uri)), notify, attach }));
+    currentObserver()?.opened?.(session);
+    return session;
+  }
+}
