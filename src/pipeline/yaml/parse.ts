@@ -21,10 +21,8 @@ export function parseYaml(source: Source): Entry {
   const { contents, errors } = parseDocument(source.text.replace(/\r(?!\n)/g, '\n'), options);
   for (const { pos, message } of errors) {
     const place = nothingAt(pos[0]);
-    const line = source.text
-      .split(/\r\n|\r|\n/)
-      [place.line - 1]!.trim()
-      .slice(0, LONGEST_LINE);
+    const lines = source.text.split(/\r\n|\r|\n/);
+    const line = lines[place.line - 1]!.trim().slice(0, LONGEST_LINE);
     place.fail(`This is not YAML: ${message.replace(/; please use.*/, '')}.\n\n    ${line}`);
   }
 
