@@ -17,6 +17,7 @@ const layers = [
   'session',
   'pipeline',
   'authoring',
+  'report',
   'cli',
 ];
 const source = ['src/**/*.ts', 'steps/**/*.ts', 'support/**/*.ts'];
@@ -27,7 +28,12 @@ const layerRules = layers.map((layer, index) => {
     { regex: `^(\\.\\./)+(${later.join('|')})/`, message: `src/${layer} may not import a later layer.` },
   ];
   if (layer !== 'engine') patterns.push({ regex: '^@duckdb/', message: 'Only src/engine knows the engines.' });
-  if (layer !== 'cli') patterns.push({ regex: '^@cucumber/', message: 'Only src/cli knows Cucumber.' });
+  if (layer !== 'cli')
+    patterns.push({
+      regex: '^@cucumber/',
+      message: 'Only src/cli runs Cucumber.',
+      allowTypeImports: layer === 'report',
+    });
   return { files: [`src/${layer}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 

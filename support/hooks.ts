@@ -28,6 +28,7 @@ After({ name: 'Framespec: close the session', timeout: -1 }, async function (thi
   const session = scenario?.opened;
   currentObserver()?.finished?.(scenario?.replayer);
   try {
+    await scenario?.attachEvidence();
     const tables = result?.status === Status.FAILED ? await session?.describeTables() : undefined;
     if (tables) this.attach?.(tables, 'text/plain');
   } catch (error) {

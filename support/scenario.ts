@@ -3,6 +3,8 @@ import type { ITestCaseHookParameter, IWorld } from '@cucumber/cucumber';
 import { type Action, currentObserver } from '../src/authoring/observer.js';
 import { checkProperty, type RecordedStep } from '../src/authoring/property/property.js';
 import { isRecord } from '../src/read/javascript-value.js';
+import { EVIDENCE_TYPE, isEvidenceWanted } from '../src/report/evidence.js';
+import { Recorder } from '../src/report/recorder.js';
 import { Session } from '../src/session/session.js';
 import { pinEngine, readSettings, type Settings } from '../src/session/settings.js';
 import { Workspace } from '../src/session/workspace.js';
@@ -25,6 +27,9 @@ export class Scenario {
   hasFailed = false;
   private readonly steps: RecordedStep[] = [];
   private actions: Action[] = [];
+  private readonly recorder = isEvidenceWanted() ? new Recorder(() => this.running) : undefined;
+  /** The position of the step that is running. */
+  private running = 0;
   private isAllKnown = true;
   private readonly said = new Set<string>();
 
@@ -64,7 +69,17 @@ export class Scenario {
     this.isAllKnown &&= this.actions.length > 0;
     this.steps.push({ text, argument: argument?.docString?.content, actions: this.actions });
     this.actions = [];
+    this.running++;
     return this.isProperty && this.steps.length === this.pickle.steps.length ? this.replay() : undefined;
+  }
+
+  /** For the report, if there is to be one. */
+  async attachEvidence(): Promise<void> {
+    if (!this.recorder) return;
+    const { gather } = this.recorder;
+    // A session that timed out shows no tables.
+    const evidence = await (this.opened?.call(gather) ?? gather()).catch(() => gather());
+    this.world.attach?.(JSON.stringify(evidence), EVIDENCE_TYPE);
   }
 
   /** Undefined if some of what it did is not known. */
@@ -81,7 +96,8 @@ export class Scenario {
         steps,
         runs,
         seed: String(seed),
-        open: () => this.open(true),
+        open: (isFirst) => this.open(true, isFirst),
+        onStep: (position) => (this.running = position),
         shrinks: !currentObserver()?.wrap,
       });
     }
@@ -105,7 +121,7 @@ export class Scenario {
   }
 
   /** One of many runs attaches nothing, and repeats no notice. */
-  private open(isOneOfMany: boolean): Session {
+  private open(isOneOfMany: boolean, isWatched = !isOneOfMany): Session {
     const { name, uri } = this.pickle;
     const attach = (text: string): void => void (isOneOfMany || this.world.attach?.(text, 'text/plain'));
     const notify = (notice: string): void => {
@@ -118,6 +134,7 @@ export class Scenario {
     };
     const session = new Session(new Workspace(this.settings, { name, folder: dirname(resolve(uri)), notify, attach }));
     currentObserver()?.opened?.(session);
+    if (this.recorder && isWatched) void session.call(this.recorder.watch);
     return session;
   }
 }

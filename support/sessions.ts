@@ -15,6 +15,7 @@ export function startedScenarioOf(world: AnyWorld): Scenario | undefined {
 export function scenarioOf(world: AnyWorld): Scenario {
   const scenario = scenarios.get(world);
   if (scenario) return scenario;
+  if (!world) throw new FramespecError('An arrow function has no "this". Write the step as function () { … }.');
   throw new FramespecError(
     "The session is not ready yet. Import 'framespec/steps' before you define a hook that uses this.session.",
   );

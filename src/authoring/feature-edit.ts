@@ -124,7 +124,7 @@ export class FeatureText {
       from,
       line: rowOf(lines[rowLines[from ?? -1] ?? -1] as string[] | undefined, cells),
     }));
-    const placed = placeRows<string | string[]>(lines, rowLines, mended, lines.length);
+    const placed = placeRows<string | string[]>(lines, rowLines, mended, (ruleLine ?? head) + 1);
     const aligned = alignRows(placed.filter((line) => typeof line !== 'string'));
     const margin = /^\s*/.exec(this.lines[first]!)![0];
     return [first, end, placed.map((line) => (typeof line === 'string' ? line : margin + aligned.shift()!))];

@@ -91,6 +91,13 @@ passingOn('mutate', 'list the mistakes in your SQL that no scenario would notice
   },
 );
 
+passingOn('docs', 'run features, and write them with their results as one page', CUCUMBER_ARGUMENTS).action(
+  async (args: string[]) => {
+    const { docs } = await import('./docs.js');
+    await docs(args);
+  },
+);
+
 passingOn('beam', "run, fix or create the tests of a Beam YAML pipeline, with Beam's own flags", '[flags...]').action(
   async (args: string[]) => {
     const { beam } = await import('./beam/beam.js');

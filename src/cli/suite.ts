@@ -1,13 +1,11 @@
 import { Writable } from 'node:stream';
 import type { IRunConfiguration, IRunOptions } from '@cucumber/cucumber/api';
+import { blocksOf, type Document, type Pickle } from '../report/messages.js';
 import { readSettings } from '../session/settings.js';
 import { asMistake, type Cucumber, type Envelope, loadCucumber } from './cucumber.js';
 import { readConfiguration } from './run/configuration.js';
 import { withOurSteps } from './run/run.js';
 import { checkSources } from './run/sources.js';
-
-export type Pickle = NonNullable<Envelope['pickle']>;
-export type Document = NonNullable<Envelope['gherkinDocument']>;
 
 export interface Outcome {
   readonly pickle: Pickle;
@@ -100,13 +98,4 @@ function listenerFor({ onDocument, onPickle, onStep }: Watcher, outcomes: Outcom
     if (result && status !== 'PASSED' && status !== 'SKIPPED')
       outcome.failure ??= result.exception?.message ?? result.message ?? `A step is ${status!.toLowerCase()}.`;
   };
-}
-
-type Child = NonNullable<Document['feature']>['children'][number];
-type Block = NonNullable<Child['background']> & Partial<Pick<NonNullable<Child['scenario']>, 'examples'>>;
-
-/** Its backgrounds and scenarios. */
-export function blocksOf({ feature }: Document): Block[] {
-  const children = (feature?.children ?? []).flatMap((child): readonly Child[] => child.rule?.children ?? [child]);
-  return children.flatMap(({ background, scenario }) => background ?? scenario ?? []);
 }

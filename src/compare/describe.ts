@@ -2,7 +2,7 @@ import { typeName } from '../table/types.js';
 import { didYouMean } from '../text/names.js';
 import { count, groupDigits, indent, list, quote } from '../text/wording.js';
 import { shorten } from './diff-cells.js';
-import { printDiffTable } from './diff-table.js';
+import { type DiffRows, diffRows, printDiffTable } from './diff-table.js';
 import type { ColumnProblem, Difference } from './difference.js';
 
 export interface DescribeOptions {
@@ -15,19 +15,35 @@ export interface DescribeOptions {
 
 const MOST_PROBLEMS = 6;
 
-/** The message of a failed comparison. It fits a screen or two, whatever the size of the tables. */
-export function describeDifference(
+/** What a failed comparison has to say, for the terminal and the report to lay out. */
+export interface DifferenceOutline extends DiffRows {
+  readonly heading: string;
+  readonly problems: readonly string[];
+  readonly hints: readonly string[];
+}
+
+export function outlineDifference(
   difference: Difference,
-  { subject, colour, ignoring = 'write "contains, ignoring other columns"' }: DescribeOptions,
-): string {
+  { subject, ignoring = 'write "contains, ignoring other columns"' }: Omit<DescribeOptions, 'colour'>,
+): DifferenceOutline {
+  const problems = [describeColumns(difference, ignoring).join('\n'), describeOrder(difference)].filter(Boolean);
+  return {
+    heading: `${subject} differs${summary(difference)}`,
+    problems,
+    hints: difference.hints,
+    ...diffRows(difference),
+  };
+}
+
+/** The message of a failed comparison. It fits a screen or two, whatever the size of the tables. */
+export function describeDifference(difference: Difference, options: DescribeOptions): string {
+  const outline = outlineDifference(difference, options);
   const paragraphs = [
-    describeColumns(difference, ignoring).join('\n'),
-    describeOrder(difference),
-    ...printDiffTable(difference, colour),
-    difference.hints.map((hint) => `Hint: ${hint}`).join('\n'),
+    ...outline.problems,
+    ...printDiffTable(outline, options.colour),
+    outline.hints.map((hint) => `Hint: ${hint}`).join('\n'),
   ];
-  const body = paragraphs.filter(Boolean).map((paragraph) => indent(paragraph));
-  return [`${subject} differs${summary(difference)}`, ...body].join('\n\n');
+  return [outline.heading, ...paragraphs.filter(Boolean).map((paragraph) => indent(paragraph))].join('\n\n');
 }
 
 function summary({ counts, columnProblems, columns, order }: Difference): string {

@@ -25,17 +25,33 @@ const MARKS: Record<Mark, { legend: string; colour: number }> = {
   '!': { legend: 'must not be there', colour: 31 },
 };
 
-/** The paragraphs that show the differing rows: a table, and its legend. */
-export function printDiffTable(difference: Difference, colour: boolean): string[] {
+/** The rows that a failure shows. A cell that changed has the expected value, and then the actual one. */
+export interface DiffRows {
+  readonly header: readonly string[];
+  readonly rows: readonly { readonly mark: Mark; readonly cells: readonly (readonly string[])[] }[];
+  readonly omissions: readonly string[];
+}
+
+export function diffRows(difference: Difference): DiffRows {
   const lines = chooseLines(difference);
-  if (lines.length === 0) return [];
+  const columns = lines.length > 0 ? chooseColumns(difference, lines) : [];
+  return {
+    header: columns.map((cells) => cells[0]!),
+    // No value is printed with an arrow in it.
+    rows: lines.map(({ mark }, row) => ({ mark, cells: columns.map((cells) => cells[row + 1]!.split(` ${ARROW} `)) })),
+    omissions: lines.length > 0 ? omissions(difference, lines, columns.length) : [],
+  };
+}
+
+/** The paragraphs that show the differing rows: a table, and its legend. */
+export function printDiffTable({ header, rows, omissions: left }: DiffRows, colour: boolean): string[] {
+  if (rows.length === 0) return [];
   const paint = (mark: Mark, text: string): string => (colour ? `\x1b[${MARKS[mark].colour}m${text}\x1b[39m` : text);
-  const columns = chooseColumns(difference, lines);
-  const [header, ...body] = alignRows([0, ...lines].map((_, row) => columns.map((cells) => cells[row]!)));
-  const table = [`  ${header}`, ...lines.map(({ mark }, i) => paint(mark, `${mark} ${body[i]}`))];
-  const marks = [...new Set(lines.map(({ mark }) => mark))];
+  const [head, ...body] = alignRows([header, ...rows.map(({ cells }) => cells.map((cell) => cell.join(` ${ARROW} `)))]);
+  const table = [`  ${head}`, ...rows.map(({ mark }, i) => paint(mark, `${mark} ${body[i]}`))];
+  const marks = [...new Set(rows.map(({ mark }) => mark))];
   return [
-    [...table, ...omissions(difference, lines, columns.length)].join('\n'),
+    [...table, ...left].join('\n'),
     marks.map((mark) => paint(mark, `${mark} ${MARKS[mark].legend}`)).join('   '),
   ];
 }

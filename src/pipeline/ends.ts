@@ -12,6 +12,7 @@ export class Ends {
   private readonly inputs = new Map<Transform, Collection>();
   private readonly outputs = new Map<Transform, Map<string | undefined, Collection>>();
   private readonly allowedSources: string[] = [];
+  private readonly checked = { input: new Set<Transform>(), output: new Set<Transform>() };
   private planned: Scope | undefined;
 
   constructor(readonly run: Run) {}
@@ -30,6 +31,17 @@ export class Ends {
     this.outputs.set(transform, new Map(this.outputs.get(transform)).set(tag, rows));
   }
 
+  /** What the test has done with a transform, in words. */
+  marksOf(transform: Transform): string[] {
+    const marks = {
+      'input mocked': this.inputs,
+      mocked: this.outputs,
+      'input checked': this.checked.input,
+      checked: this.checked.output,
+    };
+    return Object.entries(marks).flatMap(([mark, transforms]) => (transforms.has(transform) ? mark : []));
+  }
+
   allow(source: string): void {
     this.allowedSources.push(source);
   }
@@ -39,9 +51,11 @@ export class Ends {
     const checksNothing = `The ${side} of ${quote(name.text())} is mocked, so this would check only the mock. Check something after it.`;
     if (side === 'output') {
       const output = findOutput(graph, name);
+      this.checked.output.add(output.transform);
       return this.outputs.has(output.transform) ? name.fail(checksNothing) : this.scope.output(output, name);
     }
     const transform = findTransform(graph, name);
+    this.checked.input.add(transform);
     if (this.inputs.has(transform) && !this.run.beamTest) name.fail(checksNothing);
     const [stream, ...others] = this.scope.inputs(transform).values();
     if (others.length > 0) name.fail(`${transform.label} has several inputs. Check the outputs that feed it.`);

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { compare } from '../compare/compare.js';
-import { describeDifference } from '../compare/describe.js';
+import { DifferenceError } from '../compare/difference-error.js';
 import { openEditable } from '../read/editable-file.js';
 import { cellsOf } from '../read/grid.js';
 import { compareOptions } from '../session/checks/rows.js';
@@ -10,7 +10,6 @@ import { type CellTable, openExpectation, toGrid } from '../session/table-data.j
 import type { Workspace } from '../session/workspace.js';
 import type { Table } from '../table/table.js';
 import { at, attempt, FramespecError } from '../text/error.js';
-import { wantsColour } from '../text/terminal.js';
 import { quote } from '../text/wording.js';
 import { rowsOf } from './data/collection.js';
 import { fromTable, toTable } from './data/tables.js';
@@ -25,6 +24,8 @@ import { Entry } from './yaml/entry.js';
 // What the pipeline sentences do.
 
 const opened = new WeakMap<Workspace, Ends>();
+
+export const openedEnds = (workspace: Workspace): Ends | undefined => opened.get(workspace);
 
 export function openPipeline(workspace: Workspace, path: string, variables?: CellTable): void {
   const found = findFile(workspace, path);
@@ -56,7 +57,7 @@ export async function checkPipeline(workspace: Workspace, side: Side, name: stri
   const difference = compare(await tableAt(workspace, side, name), expected, compareOptions(workspace, {}));
   if (!difference) return;
   const [subject, ignoring] = [`The ${side} of ${quote(name)}`, 'put %ANY% in cells that do not matter'];
-  throw new FramespecError(describeDifference(difference, { subject, ignoring, colour: wantsColour() }));
+  throw new DifferenceError(difference, { subject, ignoring });
 }
 
 /** Keeps a transform's output, or what a sink would be given. */

@@ -101,6 +101,10 @@ export class Scope {
     );
   }
 
+  runs(transform: Transform): boolean {
+    return this.planned.has(transform);
+  }
+
   /** Those planned so far whose errors nothing takes. */
   unusedErrors(): (Output & { readonly tag: string })[] {
     return [...this.planned].flatMap(([transform, { errorTag: tag }]) =>

@@ -61,7 +61,7 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
     .reduceRight((rest, edit) => rest.slice(0, edit.start) + edit.text + rest.slice(edit.end), text);
 }
 
-function replaceFile(path: string, bytes: Uint8Array): void {
+export function replaceFile(path: string, bytes: Uint8Array): void {
   const draft = `${path}.${randomUUID()}.tmp`;
   accessSync(path, constants.W_OK);
   try {

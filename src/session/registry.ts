@@ -8,6 +8,7 @@ import { Table } from '../table/table.js';
 import { type Column, sameType, STRING } from '../table/types.js';
 import { unknownName } from '../text/names.js';
 import type { Relation } from '../transform/relation.js';
+import type { Tap } from './tap.js';
 
 /** A table of up to this many rows is read whole and checked in memory. A larger one is checked in the engine. */
 export const SMALL_TABLE = 5000;
@@ -29,7 +30,10 @@ export class Registry {
   private readonly known = new Map<string, { head: Table; whole: boolean }>();
   private readonly fromJavaScript = new Map<string, readonly Column[]>();
 
-  constructor(private readonly engine: Engine) {}
+  constructor(
+    private readonly engine: Engine,
+    private readonly taps: readonly Tap[],
+  ) {}
 
   async names(): Promise<string[]> {
     return [...new Set((await this.engine.tables()).map(printTableName))];
@@ -42,6 +46,7 @@ export class Registry {
   async find(name: string): Promise<Found> {
     const tableName = await this.existing(parseTableName(name));
     if (!tableName) throw unknownName('table', name, await this.names());
+    for (const tap of this.taps) tap.read?.(tableName);
     const { spelling } = this.engine;
     const reference = spelling.table(tableName);
     const { head, whole } =
@@ -73,6 +78,7 @@ export class Registry {
   }
 
   async put(name: TableName, rows: Table, definition?: TableDefinition): Promise<void> {
+    for (const tap of this.taps) tap.wrote?.(name);
     const key = this.forget(name);
     await this.engine.put(
       (await this.existing(name)) ?? name,
@@ -85,6 +91,7 @@ export class Registry {
   }
 
   async append(name: TableName, rows: Table): Promise<void> {
+    for (const tap of this.taps) tap.wrote?.(name);
     this.known.delete(tableKey(name));
     await this.engine.append(name, rows);
   }
@@ -96,6 +103,7 @@ export class Registry {
     this.known.delete(tableKey(name));
     const head = await this.engine.store(query, (await this.existing(name)) ?? name, SMALL_TABLE + 1);
     this.known.set(this.forget(name), preview(head));
+    for (const tap of this.taps) tap.wrote?.(name);
   }
 
   async execute(statement: Statement): Promise<void> {
@@ -104,6 +112,7 @@ export class Registry {
   }
 
   private beforeStatement(statement: Statement): void {
+    for (const tap of this.taps) tap.statement?.(statement);
     if (isQuery(statement)) return;
     this.known.clear();
     if (!writesRows(statement)) this.fromJavaScript.clear();

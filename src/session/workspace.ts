@@ -2,11 +2,11 @@ import type { Engine, EngineHost } from '../engine/engine.js';
 import { openEngine } from '../engine/open.js';
 import type { PythonWorker } from '../python/worker.js';
 import type { TableDefinition } from '../sql/definition.js';
-import type { Source } from '../sql/source.js';
 import { UTC } from '../table/zone.js';
 import { FramespecError } from '../text/error.js';
 import { Registry } from './registry.js';
 import type { Settings } from './settings.js';
+import type { Tap } from './tap.js';
 import { WorkQueue } from './work-queue.js';
 
 const MOST_LEFT_OUT = 3;
@@ -20,13 +20,6 @@ export interface Scenario {
   readonly notify: (notice: string) => void;
   /** Takes what the code under test printed. */
   readonly attach?: (text: string) => void;
-}
-
-/** A way for what is built on a session to watch it. */
-export interface Tap {
-  /** May give other SQL for the file. */
-  readonly sqlFile?: (path: string, source: Source) => Source;
-  readonly failed?: (error: unknown) => void;
 }
 
 /** The state behind a session, which its fixtures, transforms and checks share. */
@@ -63,7 +56,7 @@ export class Workspace {
       millisLeft: () => this.queue.millisLeft,
     };
     this.engine = openEngine(settings.engine, this.host, settings.dialect);
-    this.tables = new Registry(this.engine);
+    this.tables = new Registry(this.engine, this.taps);
     this.queue = new WorkQueue(settings.timeout, () => {
       this.engine.cancel();
       this.sideSpark?.cancel();

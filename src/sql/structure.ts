@@ -98,10 +98,28 @@ export function tablesRead(statements: readonly Statement[]): TableName[] {
       if (name.length > 0 && !ctes.some(isOwn) && !made.has(tableKey(name)))
         read.set(tableKey(name), read.get(tableKey(name)) ?? name);
     }
-    const kind = verb === 'create' ? tokens.findIndex((token) => isWord(token, 'table', 'view')) : -1;
-    if (kind > 0) made.add(tableKey(nameAt(tokens, kind + (isWord(tokens[kind + 1], 'if') ? 4 : 1), true)));
+    const written = verb === 'create' && tableWritten({ tokens, verb });
+    if (written) made.add(tableKey(written));
   }
   return [...read.values()];
+}
+
+/** The table or view that a statement makes or changes. */
+export function tableWritten({ tokens, verb }: Pick<Statement, 'tokens' | 'verb'>): TableName | undefined {
+  const leads = {
+    create: ['table', 'view'],
+    insert: ['into', 'overwrite'],
+    merge: ['into'],
+    update: ['update'],
+    delete: ['from'],
+  }[verb];
+  let at = Array.isArray(leads)
+    ? outerPositions(tokens, 0).find((position) => isWord(tokens[position], ...leads))
+    : undefined;
+  if (at === undefined) return undefined;
+  while (isWord(tokens[++at], 'if', 'not', 'exists', 'table'));
+  const name = nameAt(tokens, at, true);
+  return name.length > 0 ? name : undefined;
 }
 
 const isRecursive = (tokens: readonly Token[]): boolean => tokens.some((token) => isWord(token, 'recursive'));

@@ -25,7 +25,7 @@ export function printExcerpt(columns: readonly Column[], rowCount: number, optio
   return lines.join('\n');
 }
 
-function printCells(columns: readonly Column[], rowLimit: number, options: PrintOptions): string[][] {
+export function printCells(columns: readonly Column[], rowLimit: number, options: PrintOptions): string[][] {
   const length = Math.min(rowLimit, columns[0]?.values.length ?? 0);
   const rows = Array.from({ length }, (_, row) =>
     columns.map(({ type, values }) => printValue(values[row]!, type, options)),

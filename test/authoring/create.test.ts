@@ -108,6 +108,26 @@ describe('framespec create', function () {
     expect(await statusesOf('script.feature', 'spark.feature', 'star.feature')).to.eql(['PASSED', 'PASSED', 'PASSED']);
   });
 
+  it('masks copies in another case, in nested values, in longer text and in other numbers', async () => {
+    const row = {
+      name: 'Real Name',
+      ssn: 123456780,
+      who: { n: 'Real Name' },
+      aka: ['REAL NAME'],
+      note: 'Ask real name.',
+      ref: 123456780,
+      age: 30,
+    };
+    writeFileSync(at('u.json'), JSON.stringify([row]));
+    const { text } = await created('deep', 'select * from u', { from: [at('u.json')], mask: ['name,ssn'] });
+    expect(text)
+      .to.match(/\| Ask .*\| 30 /)
+      .and.not.to.match(/real name|123456780/i);
+  });
+
+  it('expects no order that the query leaves open', async () =>
+    expect((await created('tied', 'select id from people order by age > 999')).text).not.to.include('in order'));
+
   it('writes a skeleton from a schema', async () => {
     const sql = readFileSync(join(CHECKOUT, 'features/examples/roastery/farm-bonus.sql'), 'utf8');
     const { text } = await created('skeleton', sql, {

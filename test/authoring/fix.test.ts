@@ -38,8 +38,8 @@ const MENDED: Record<string, [before: string, after: string]> = {
     `${ONLY}\n| id | price |\n| 2  | 10.0  |\n| 1  | 2.50  |`,
   ],
   'puts rows in order': [
-    'Then the table "t" contains in order, ignoring other columns\n| id | # |\n| 2 | b |\n| 1 | a |',
-    'Then the table "t" contains in order, ignoring other columns\n| id | # |\n| 1  | a |\n| 2  | b |',
+    'Then the table "t" contains in order, ignoring other columns\n| id | # |\n# Two.\n| 2 | b |\n| 1 | a |',
+    'Then the table "t" contains in order, ignoring other columns\n| id | # |\n| 1  | a |\n# Two.\n| 2  | b |',
   ],
   'mends only the rows that includes names': [
     'Then the table "t" includes\n| id | name |\n| 2 | Bob |',
@@ -91,6 +91,7 @@ const LEFT: Record<string, [scenario: string, words: string]> = {
     'fails for another reason',
   ],
   'a negative check': [scenario('Then the table "t" does not include\n| id |\n| 1 |'), 'It states a rule'],
+  'a misspelt column among ignored ones': [scenario(`${ONLY}\n| id | nmae |`), 'Did you mean "name"?'],
   'a bound': [scenario('Then the sum of field "id" in table "t" is less than "2"'), 'It states a rule'],
   'an unknown table': [scenario('Then the table "tt" has 9 rows'), 'There is no table "tt"'],
   'a random result': [scenario(`${valueOf('random()')}Then the table "r" contains\n| v |`), 'changes from run to run'],

@@ -29,6 +29,11 @@ const FALSE: Record<string, [steps: string, ...words: string[]]> = {
     '| rare | 1998-12-31 | 5000.01 |\n\n',
   ],
   'a tie': [`${any('t', 'x | Double | RAND')}Then the field "x" of table "t" is unique`, 'is not unique: 2 rows share'],
+  'a leap day': [
+    `${any('t', 'd | Date | RAND(2024-01-01..2024-12-31)')}${sql("select * from t where strftime(d, '%j') = '060'")}${NONE}`,
+    '| 2024-02-29 |\n\n',
+  ],
+  'a misspelt column': [`${T}${sql('select nn from t')}${NONE}`, 'This step fails whatever the tables: I execute'],
   'a count': [`${any('t', 'id | Int | SEQ')}${sql('select 1 from t having count(*) > 20')}${NONE}`, '| 21 |\n\n'],
   'a parent with no child': [
     `${any('a', 'id | Int | SEQ')}${any('b', 'a_id | Int | REF(a.id)')}Then every value of field "id" in table "a" appears in field "a_id" of table "b"`,

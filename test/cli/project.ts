@@ -16,7 +16,7 @@ export function installed(): string {
   execFileSync(process.execPath, [tsc, '--noCheck', '--declaration', 'false', '--outDir', join(built, 'dist')], {
     cwd: CHECKOUT,
   });
-  for (const name of ['package.json', 'templates', 'src/python/framespec_worker'])
+  for (const name of ['package.json', 'templates', 'src/python/framespec_worker', 'src/report/assets'])
     cpSync(join(CHECKOUT, name), join(built, name), { recursive: true });
   link('node_modules', built);
   for (const name of ['@cucumber', 'danfojs-node']) link(`node_modules/${name}`, folder);

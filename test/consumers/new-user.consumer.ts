@@ -34,6 +34,12 @@ for (const [source, locate] of Object.entries({ 'a tarball': tarball, 'a git URL
       expectPassed(npx('framespec', 'run'), 2);
     });
 
+    it('gets the page from the formatter, and a mutation score', () => {
+      expectSuccess(npx('cucumber-js', '--format', 'framespec/report:page.html'));
+      expect(folder.read('page.html')).to.contain('All 2 scenarios hold').and.contain('customer-totals.sql');
+      expect(expectSuccess(npx('framespec', 'mutate'))).to.contain('Mutation score: ');
+    });
+
     it('is told how to install Danfo, which is not there', () => {
       folder.write({
         'danfo/same.mjs': 'export default (tables) => tables;',

@@ -77,7 +77,7 @@ describe('readSqlFile', () => {
   it('refuses a file that cannot be opened', () => {
     expect(() => readSqlFile(join(folder, 'gone.sql'), 'gone.sql')).to.throw(
       FramespecError,
-      /^Cannot read "gone.sql": ENOENT.* Check that you may read it/,
+      /^Cannot read "gone.sql": There is no such file. Check the path.$/,
     );
   });
 

@@ -1,4 +1,5 @@
 import { compare } from '../../compare/compare.js';
+import type { RowCheck } from '../../compare/difference.js';
 import { gridFromCells } from '../../read/grid.js';
 import { defineTables } from '../../session/define.js';
 import { setCurrentTime, setParameter } from '../../session/environment.js';
@@ -57,18 +58,30 @@ export async function createFeature(
 
   // The expectation comes from the cells as they are written, and from two runs.
   const zone = settings.timeZone;
-  const resultOf = async (workspace: Workspace): Promise<Table> => {
-    for (const [name, table] of tables) await createTable(workspace, name, { raw: () => cellsOf(table, zone) });
-    await runScript(workspace, query, 'framespec result');
-    return workspace.tables.read(await workspace.tables.find('framespec result'));
-  };
-  const [result, again] = [await inWorkspace(resultOf), await inWorkspace(resultOf)];
+  const resultOf =
+    (isReversed: boolean) =>
+    async (workspace: Workspace): Promise<Table> => {
+      for (const [name, table] of tables) {
+        const [header, ...rows] = cellsOf(table, zone);
+        await createTable(workspace, name, { raw: () => [header!, ...(isReversed ? rows.reverse() : rows)] });
+      }
+      await runScript(workspace, query, 'framespec result');
+      return workspace.tables.read(await workspace.tables.find('framespec result'));
+    };
+  const [result, again] = [await inWorkspace(resultOf(false)), await inWorkspace(resultOf(false))];
   if (result.rowCount > MOST_ROWS)
     throw new FramespecError(
       `Even on a sample, the query gives ${count(result.rowCount, 'row')}, which is too many to read.`,
     );
-  const isOrdered = topLevel(statements.at(-1)!.tokens).some((token) => isWord(token, 'order'));
-  if (compare(again, gridFromCells(cellsOf(result, zone)), { zone, rows: isOrdered ? 'inOrder' : 'exactly' }))
+  const matches = (other: Table, rows: RowCheck): boolean =>
+    !compare(other, gridFromCells(cellsOf(result, zone)), { zone, rows });
+  // Rows that tie in the ORDER BY change places when the input is turned over.
+  const turned = await inWorkspace(resultOf(true));
+  const isOrdered =
+    topLevel(statements.at(-1)!.tokens).some((token) => isWord(token, 'order')) && matches(turned, 'inOrder');
+  if (matches(again, 'exactly') && !matches(turned, 'exactly'))
+    request.notify('The result depends on the order of the input rows. Look for a tie before a LIMIT or in a window.');
+  if (!matches(again, isOrdered ? 'inOrder' : 'exactly'))
     throw new FramespecError(
       'The result changes from run to run, so nothing can be expected of it. Does the query use a random value?',
     );
@@ -106,13 +119,16 @@ async function sampleTables(
   const sampler = new Sampler(workspace, query, progress);
   const { tables, lacks } = await sampler.sample(names);
   progress.clear();
-  for (const lack of lacks) notify(`The sample has ${lack}. Add one by hand, and run "framespec fix".`);
-  if (masks.length === 0 || request.sources.length === 0) return tables;
+  const note = (sample: Map<string, Table>): Map<string, Table> => {
+    for (const lack of lacks) notify(`The sample has ${lack}. Add one by hand, and run "framespec fix".`);
+    return sample;
+  };
+  if (masks.length === 0 || request.sources.length === 0) return note(tables);
   const masked = mask(tables, masks, String(workspace.settings.seed));
   const lost = (await sampler.lacksWith(masked)).find((lack) => !lacks.includes(lack));
   if (lost)
     throw new FramespecError(
       `Once masked, the sample has ${lost}. Mask both sides of a join, and no column whose real values a filter needs.`,
     );
-  return masked;
+  return note(masked);
 }

@@ -85,7 +85,7 @@ function redraw(text: string, grid: Grid, mend: TableMend): string | undefined {
   const drawn = lines.flatMap((line, i) => (typeof line === 'string' ? [] : [i]));
   // A closed frame with no rows has them before its last rule.
   const isClosed = (lines[drawn[0]!] as Cut).isRule && (lines[drawn.at(-1)!] as Cut).isRule;
-  const placed = placeRows(lines, rowLines, rows, drawn.at(-1)! + (isClosed ? 0 : 1));
+  const placed = placeRows(lines, rowLines, rows, rowLines[0] ?? drawn.at(-1)! + (isClosed ? 0 : 1));
   const cuts = [...lines, ...placed].filter((line) => typeof line !== 'string');
   const widths = header.cells.map((_, i) => Math.max(...cuts.map(({ cells }) => displayWidth(cells[i]!))));
   const fit = (cell: string, i: number, isRule: boolean): string => {

@@ -11,8 +11,10 @@ import type { Grid } from '../../read/grid.js';
 import { compareOptions, type RowOptions } from '../../session/checks/rows.js';
 import { type CellTable, toGrid } from '../../session/table-data.js';
 import type { Workspace } from '../../session/workspace.js';
+import { findColumn } from '../../table/columns.js';
 import { Table } from '../../table/table.js';
 import { attempt, FramespecError } from '../../text/error.js';
+import { unknownName } from '../../text/names.js';
 import { count, groupDigits } from '../../text/wording.js';
 import { isReadable, mendColumns, type MendedColumn } from './columns.js';
 import { applyMend, type Mend, type Mender, type TableMend } from './mend.js';
@@ -47,9 +49,17 @@ export function mendRows(workspace: Workspace, actual: Table, data: CellTable, r
   const isPartial = options.rows === 'includes';
   if (actual.rowCount > Math.max(MOST_ROWS, grid.rows.length) && !(isPartial && grid.rows.length > 0))
     throw tooLarge(actual.rowCount);
-  const columns = mendColumns(actual, grid, options, !isPartial && !options.ignoreOtherColumns);
-  if (columns.length === 0 && !isBlank(actual))
-    throw new FramespecError('The result has none of the columns that it names.');
+  const addsColumns = !isPartial && !options.ignoreOtherColumns;
+  // Where other columns are ignored, dropping a misspelt one would drop its check.
+  for (const { name } of addsColumns || isBlank(actual) ? [] : grid.headers)
+    if (!findColumn(actual.columns, name))
+      throw unknownName(
+        'column',
+        name,
+        actual.columns.map((column) => column.name),
+        'The result',
+      );
+  const columns = mendColumns(actual, grid, options, addsColumns);
   const pairs = columns.length > 0 ? arrange(pairUp(actual, grid, columns, options), grid, options) : [];
   if (isPartial && pairs.length === 0)
     throw new FramespecError('The result has none of its rows, and with none it would check nothing.');

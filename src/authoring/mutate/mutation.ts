@@ -3,7 +3,7 @@ import type { Edit } from '../../read/editable-file.js';
 /** Each kind, with the example that would tell it from the original. */
 export const KINDS = {
   boundary: 'a row that is exactly on the boundary',
-  comparison: 'a row that meets this comparison, and one that does not',
+  comparison: 'a row that meets this comparison, and one that does not, with a check of which is kept',
   connective: 'a row that meets one side and not the other',
   condition: 'a row that fails this condition alone',
   join: 'a row with no partner in the other table',

@@ -95,7 +95,10 @@ function specialValues(
     isNumeric(type) ? numbersNear(text, type).flatMap(read) : read(text).flatMap((value) => timesNear(value, type));
   return {
     literals: written.flatMap(near).filter(fits),
-    edges: [...ends, ...(isNumeric(type) ? SMALL_NUMBERS.flatMap(read) : []).filter(fits)],
+    edges: [
+      ...ends,
+      ...(isNumeric(type) ? SMALL_NUMBERS.flatMap(read) : calendarEdges(ends, type).flatMap(read)).filter(fits),
+    ],
   };
 }
 
@@ -118,4 +121,12 @@ function timesNear(value: Value, type: DataType): Value[] {
 /** A pattern of LIKE gives a text that it matches. */
 function textsNear(text: string): string[] {
   return text.includes('%') ? [text.replaceAll('%', ''), text.replaceAll('%', 'x')] : [text];
+}
+
+/** The end of February, and the turn of the year, in the range's last years. */
+function calendarEdges(ends: readonly Value[], type: DataType): string[] {
+  const year = parseInt(printValue(ends[1]!, type));
+  return type.kind === 'Time'
+    ? []
+    : [`${year - (year % 4)}-02-29`, `${year}-02-28`, `${year}-03-01`, `${year - 1}-12-31`, `${year}-01-01`];
 }

@@ -1,3 +1,4 @@
+import { SqlError } from '../../engine/sql-error.js';
 import { Random } from '../../generate/random.js';
 import type { Session } from '../../session/session.js';
 import type { Workspace } from '../../session/workspace.js';
@@ -22,7 +23,8 @@ export interface RecordedStep {
 export interface Property {
   readonly name: string;
   readonly steps: readonly RecordedStep[];
-  readonly open: () => Session;
+  readonly open: (isFirst: boolean) => Session;
+  readonly onStep: (position: number) => void;
   readonly runs: number;
   readonly seed: string;
   /** Whether a failure is worth making small. */
@@ -44,8 +46,9 @@ export async function checkProperty(property: Property): Promise<void> {
   // The first run has empty tables, and shows what they and the SQL files are.
   const empty: Trial = { rows: [], domains: [], made: [], isMaking: false };
   const first = await runTrial(property, empty, (text) => texts.unshift(text));
-  if (first)
-    throw empty.isMaking || empty.made.length === 0 ? first.error : counterexample(property, empty.made, first, 1);
+  if (first && (empty.isMaking || empty.made.length === 0 || isSlip(first.error)))
+    throw new FramespecError(`This step fails whatever the tables: ${first.step.text}\n\n${messageOf(first.error)}`);
+  if (first) throw counterexample(property, empty.made, first, 1);
 
   const literals = literalsIn(texts);
   const domains = empty.made.map(({ columns, context }) =>
@@ -92,17 +95,24 @@ export async function checkProperty(property: Property): Promise<void> {
     );
 }
 
+function isSlip(error: unknown): boolean {
+  return (
+    (error instanceof SqlError && !error.raised) ||
+    /^There is no |^The table .* has no column|is not a function$/.test(messageOf(error))
+  );
+}
+
 /** A sentence's quotes hold the names of tables too, which no cell needs to be. */
 function withoutNames(text: string): string {
   return text.replace(/\b(table|called|from|field|column|file|transform|with|to) "[^"]*"/g, '');
 }
 
 async function runTrial(
-  { steps, open }: Property,
+  { steps, open, onStep }: Property,
   trial: Trial,
   onSqlFile?: (text: string) => void,
 ): Promise<Failure | undefined> {
-  const session = open();
+  const session = open(trial.domains.length === 0);
   let [step] = steps;
   let workspace: Workspace | undefined;
   try {
@@ -110,7 +120,10 @@ async function runTrial(
       startTrial((workspace = opened), trial);
       opened.taps.push({ sqlFile: (_, source) => (onSqlFile?.(source.text), source) });
     });
-    for (step of steps) for (const action of step.actions) await action(session);
+    for (step of steps) {
+      onStep(steps.indexOf(step));
+      for (const action of step.actions) await action(session);
+    }
     return undefined;
   } catch (error) {
     // Each smaller case might take as long to time out.

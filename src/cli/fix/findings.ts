@@ -1,9 +1,10 @@
 import type { WrittenStep } from '../../authoring/feature-edit.js';
 import type { Mend, Mender } from '../../authoring/mend/mend.js';
 import { type Action, type Observer, observing } from '../../authoring/observer.js';
+import { blocksOf, type Pickle } from '../../report/messages.js';
 import type { Session } from '../../session/session.js';
 import { messageOf } from '../../text/error.js';
-import { blocksOf, type Outcome, type Pickle, type Suite } from '../suite.js';
+import type { Outcome, Suite } from '../suite.js';
 
 /** What one scenario made of a check. With neither a mend nor a reason, the check passed. */
 export interface Finding {

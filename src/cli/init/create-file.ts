@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { linkSync, lstatSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { linkSync, lstatSync, mkdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { replaceFile } from '../../read/editable-file.js';
 import { FramespecError, messageOf } from '../../text/error.js';
 import { quote } from '../../text/wording.js';
 
@@ -34,5 +35,15 @@ function publish(path: string, content: string): boolean {
     throw error;
   } finally {
     rmSync(draft, { force: true });
+  }
+}
+
+/** Creates a file, or replaces it, whole or not at all. */
+export function writeFile(path: string, content: string): void {
+  if (createFile(path, content)) return;
+  try {
+    replaceFile(realpathSync(path), Buffer.from(content));
+  } catch (error) {
+    throw new FramespecError(`${quote(path)} is left as it was. ${messageOf(error)}`);
   }
 }

@@ -1,12 +1,10 @@
-import { existsSync } from 'node:fs';
-import { Command } from 'commander';
 import { mutantsOf } from '../../authoring/mutate/mutants.js';
 import { packageVersion } from '../../package.js';
-import { openEditable } from '../../read/editable-file.js';
 import { FramespecError } from '../../text/error.js';
 import { Progress } from '../../text/progress.js';
 import { count, quote } from '../../text/wording.js';
-import { createFile } from '../init/create-file.js';
+import { writeFile } from '../init/create-file.js';
+import { takeOptions } from '../options.js';
 import { Suite } from '../suite.js';
 import { describeScore, describeSurvivor, reportOf, scoreOf, type Verdict } from './report.js';
 import { TestBench } from './test-bench.js';
@@ -46,21 +44,21 @@ export async function mutate(args: string[]): Promise<number> {
     );
   for (const verdict of verdicts) if (verdict.status === 'Survived') console.log(describeSurvivor(verdict));
   console.log(describeScore(verdicts));
-  const json = `${JSON.stringify(reportOf(verdicts, packageVersion()), undefined, 2)}\n`;
-  if (existsSync(report)) openEditable(report, report).save(json);
-  else createFile(report, json);
+  writeFile(report, `${JSON.stringify(reportOf(verdicts, packageVersion()), undefined, 2)}\n`);
   console.log(`The report is in ${report}.`);
   if (score < least) console.log(`That is below --min-score ${least}.`);
   return score < least ? 1 : 0;
 }
 
 function readOptions(args: string[]): { least: number; report: string; others: string[] } {
-  const command = new Command().helpOption(false).option('--min-score <N>').option('--report <FILE>');
-  const { operands, unknown } = command.parseOptions(args);
-  const { minScore = '0', report = REPORT } = command.opts<{ minScore?: string; report?: string }>();
+  const [{ minScore = '0', report = REPORT }, others] = takeOptions<Record<'minScore' | 'report', string>>(
+    args,
+    '--min-score <N>',
+    '--report <FILE>',
+  );
   if (!/^\d+(\.\d+)?$/.test(minScore) || Number(minScore) > 100)
     throw new FramespecError(`--min-score takes a number from 0 to 100, not ${quote(minScore)}.`);
   if (!report.endsWith('.json'))
     throw new FramespecError(`--report takes the name of a .json file, not ${quote(report)}.`);
-  return { least: Number(minScore), report, others: [...operands, ...unknown] };
+  return { least: Number(minScore), report, others };
 }

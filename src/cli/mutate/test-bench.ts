@@ -2,11 +2,12 @@ import { relative } from 'node:path';
 import { type Call, isVerb } from '../../authoring/mutate/calls.js';
 import type { Mutant, Subject, Variant } from '../../authoring/mutate/mutants.js';
 import { type Action, type Observer, observing } from '../../authoring/observer.js';
+import { blocksOf, type Pickle } from '../../report/messages.js';
 import type { Session } from '../../session/session.js';
 import type { TokenOptions } from '../../sql/tokens.js';
 import { FramespecError, messageOf } from '../../text/error.js';
 import { count, indent } from '../../text/wording.js';
-import { blocksOf, type Outcome, type Pickle, type Suite } from '../suite.js';
+import type { Outcome, Suite } from '../suite.js';
 
 export interface Scenario {
   readonly place: string;

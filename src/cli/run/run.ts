@@ -9,8 +9,8 @@ import { UndefinedSteps } from '../suggest/undefined-steps.js';
 import { readConfiguration } from './configuration.js';
 import { checkSources } from './sources.js';
 
-/** Runs Cucumber as `cucumber-js` would, with our steps added, and sets the exit code. */
-export async function run(args: string[]): Promise<void> {
+/** Runs Cucumber as `cucumber-js` would, with our steps added, and sets the exit code. `onEnd` comes after any scenario has run. */
+export async function run(args: string[], onMessage?: (envelope: Envelope) => void, onEnd?: () => void): Promise<void> {
   const cucumber = await loadCucumber();
   const { useConfiguration, runConfiguration } = await readConfiguration(cucumber, args);
   readSettings(runConfiguration.runtime.worldParameters.framespec, 'worldParameters.framespec');
@@ -21,6 +21,7 @@ export async function run(args: string[]): Promise<void> {
   let scenarios = 0;
   const listen = (envelope: Envelope): void => {
     undefinedSteps.note(envelope);
+    onMessage?.(envelope);
     if (envelope.testCase) scenarios++;
   };
   const running = cucumber.runCucumber(
@@ -38,6 +39,7 @@ export async function run(args: string[]): Promise<void> {
     );
   }
 
+  onEnd?.();
   // Cucumber lets a dry run pass with undefined steps, though finding them is what a dry run is for.
   const advice = undefinedSteps.describe();
   if (advice) console.error(`\n${advice}`);

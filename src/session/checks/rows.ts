@@ -1,10 +1,8 @@
 import { compare, type CompareOptions } from '../../compare/compare.js';
-import { describeDifference } from '../../compare/describe.js';
+import { DifferenceError } from '../../compare/difference-error.js';
 import type { Difference } from '../../compare/difference.js';
 import type { Grid } from '../../read/grid.js';
 import type { Table } from '../../table/table.js';
-import { FramespecError } from '../../text/error.js';
-import { wantsColour } from '../../text/terminal.js';
 import { quote } from '../../text/wording.js';
 import { SMALL_TABLE } from '../registry.js';
 import { openExpectation, type TableData } from '../table-data.js';
@@ -77,7 +75,5 @@ export function compareOptions({ zone, settings, queue }: Workspace, options: Ro
 }
 
 function failOn(difference: Difference | undefined, subject: string, note?: string): void {
-  if (!difference) return;
-  const message = describeDifference(difference, { subject, colour: wantsColour() });
-  throw new FramespecError(note ? `${message}\n\n${note}` : message);
+  if (difference) throw new DifferenceError(difference, { subject }, note);
 }

@@ -1,0 +1,36 @@
+import { wantEvidence } from '../report/evidence.js';
+import { readScores } from '../report/mutation.js';
+import { renderPage } from '../report/page.js';
+import { Results } from '../report/results.js';
+import { FramespecError } from '../text/error.js';
+import { quote } from '../text/wording.js';
+import { writeFile } from './init/create-file.js';
+import { takeOptions } from './options.js';
+import { run } from './run/run.js';
+
+const OUT = 'reports/specifications.html';
+const USAGE = `Usage: framespec docs [options] [paths] [cucumber-js options]
+
+Runs the scenarios, and writes them with their results as one page.
+
+  --out FILE         the page (default: ${OUT})
+  --title TEXT       its title
+  --mutation FILE    the JSON of "framespec mutate", for each query's score`;
+
+/** Sets the exit code as `run` does. */
+export async function docs(args: string[]): Promise<void> {
+  if (args.includes('--help') || args.includes('-h')) return console.log(USAGE);
+  const [{ out = OUT, title, mutation }, others] = takeOptions<Record<'out' | 'title' | 'mutation', string>>(
+    args,
+    '--out <FILE>',
+    '--title <TEXT>',
+    '--mutation <FILE>',
+  );
+  if (!/\.html?$/i.test(out)) throw new FramespecError(`--out takes the name of an .html file, not ${quote(out)}.`);
+  const [results, scores] = [new Results(), mutation === undefined ? undefined : readScores(mutation)];
+  wantEvidence();
+  await run(others, results.note, () => {
+    writeFile(out, renderPage(results, { title, scores }));
+    console.error(`The page is in ${out}.`);
+  });
+}

@@ -1,0 +1,119 @@
+import { count } from '../../text/wording.js';
+import { flowOf } from '../flow.js';
+import type { Document, Step, WrittenScenario } from '../messages.js';
+import { type Result, type Status, worstOf } from '../results.js';
+import { fold, type Html, markup, type Part, remark, scrolling } from './html.js';
+import { picture } from './picture.js';
+import { badge, type StepNews, steps } from './steps.js';
+import { cell, difference, headerCell, stylesOf, table } from './table.js';
+import { description, preformatted } from './text.js';
+
+/** A scenario or an outline, with its runs. */
+export interface Entry {
+  readonly id: string;
+  readonly document: Document;
+  readonly scenario: WrittenScenario;
+  readonly results: readonly Result[];
+}
+
+const MOST_EXAMPLES = 200;
+const MOST_FAILURES = 10;
+
+export const statusOf = ({ results }: Entry): Status => worstOf(results.map(({ status }) => status));
+export const tagsOf = ({ results }: Entry): string[] => [
+  ...new Set(results.flatMap(({ pickle }) => pickle.tags.map(({ name }) => name))),
+];
+export const nameOf = ({ name, keyword }: { name: string; keyword: string }): string => name || keyword;
+export const tags = (written: readonly { name: string }[]): Part =>
+  written.map(({ name }) => markup` <span class="tag">${name}</span>`);
+
+const positionOf = ({ pickle }: Result, step: Step): number =>
+  pickle.steps.findIndex(({ astNodeIds }) => astNodeIds[0] === step.id);
+
+/** The file that a step ran, if all its runs agree. */
+export function fileOf(results: readonly Result[], step: Step): StepNews['sqlFile'] {
+  const files = results.flatMap((result) => result.evidence?.steps[positionOf(result, step)]?.sqlFile ?? []);
+  return files.every(({ path }) => path === files[0]!.path) ? files[0] : undefined;
+}
+
+export function scenario(entry: Entry, level: number): Html {
+  const { id, document, scenario: written, results } = entry;
+  const isOutline = written.examples.length > 0;
+  const shown = results.find(({ status }) => status === 'failed') ?? results[0]!;
+  const failedAt = shown.stepStatuses.indexOf('failed');
+  const isOwnFailure = !isOutline && written.steps.some((step) => positionOf(shown, step) === failedAt);
+  const newsOf = (step: Step): StepNews => {
+    const statuses = results.map((result) => result.stepStatuses[positionOf(result, step)] ?? 'skipped');
+    const status = worstOf(statuses);
+    return {
+      status: status === 'skipped' && statuses.includes('passed') ? 'passed' : status,
+      sqlFile: fileOf(results, step),
+      failure: isOwnFailure && status === 'failed' ? failure(shown) : undefined,
+    };
+  };
+  const flow = flowOf(shown);
+  const failed = isOwnFailure ? [] : results.filter(({ status }) => status === 'failed');
+  const retried =
+    results.some(({ attempts, status }) => attempts > 1 && status === 'passed') &&
+    'It passed only when it was tried again.';
+  return markup`<article id="${id}" class="${statusOf(entry)}" data-statuses="${[...new Set(results.map(({ status }) => status))].join(' ')}" data-tags="${tagsOf(entry).join(' ')}">
+<header><h${level}><a href="#${id}">${nameOf(written)}</a></h${level}><p>${tags(written.tags)} ${badge(statusOf(entry))}</p></header>
+${description(written.description)}${flow && picture(flow)}${steps(written.steps, document, newsOf)}${isOutline && examples(entry)}
+${failed.slice(0, MOST_FAILURES).map((result) => failure(result, whereItFailed(entry, result)))}${failed.length > MOST_FAILURES && remark(`… and ${count(failed.length - MOST_FAILURES, 'more failure')}`)}
+${[...new Set([...shown.notices, retried])].map((text) => text && remark(text))}${madeTables(shown, isOutline)}</article>`;
+}
+
+function failure({ evidence, stepStatuses, message = '' }: Result, place?: string): Html {
+  const outline = evidence?.steps[stepStatuses.indexOf('failed')]?.difference;
+  const isDrawn = outline && message.startsWith(outline.heading);
+  // What follows the diff, such as the seed, is not indented.
+  const notes = isDrawn
+    ? message
+        .split('\n\n')
+        .slice(1)
+        .filter((paragraph) => /^\S/.test(paragraph))
+    : [];
+  return markup`<div class="failure">${place && remark(place)}${isDrawn ? difference(outline) : preformatted(message)}${notes.map(remark)}</div>`;
+}
+
+function whereItFailed({ scenario: written }: Entry, { pickle, stepStatuses }: Result): string {
+  const row = written.examples.flatMap(({ tableBody }) => tableBody).find(({ id }) => id === pickle.astNodeIds[1]);
+  const step = pickle.steps[stepStatuses.indexOf('failed')];
+  return `${row ? `The example ${row.cells.map(({ value }) => value).join(', ')} fails` : 'It fails'} ${step ? `at: ${step.text}` : 'in a hook'}`;
+}
+
+function examples({ scenario: written, results }: Entry): Part {
+  const statuses = new Map(results.map(({ pickle, status }) => [pickle.astNodeIds[1], status]));
+  return written.examples.map((block) => {
+    const all = block.tableBody.filter(({ id }) => statuses.has(id));
+    if (all.length === 0) return undefined;
+    const rows = all.filter(({ id }, i) => i < MOST_EXAMPLES || statuses.get(id) !== 'passed');
+    const cells = [block.tableHeader!, ...rows].map((row) => row.cells.map(({ value }) => value));
+    const styles = stylesOf(cells);
+    const body = rows.map(
+      ({ id }, row) =>
+        markup`<tr>${cells[row + 1]!.map((text, i) => markup`<td${styles[i]}>${cell(text)}</td>`)}<td>${badge(statuses.get(id)!)}</td></tr>`,
+    );
+    const drawn = markup`<table class="examples"><thead><tr>${cells[0]!.map((text, i) => headerCell(text, styles[i]))}<th scope="col">Result</th></tr></thead><tbody>${body}</tbody></table>`;
+    return markup`<p class="lead">${block.keyword}${block.name && `: ${block.name}`}${tags(block.tags)}</p>${description(block.description)}${scrolling(drawn)}${all.length > rows.length && remark(`… and ${count(all.length - rows.length, 'more row')}, which pass`)}`;
+  });
+}
+
+/** Those that cannot be read in the steps as they are. */
+function madeTables({ evidence, pickle }: Result, isOutline: boolean): Part {
+  const isWritten = (name: string): boolean => {
+    const writers = evidence!.steps.flatMap(({ writes }, i) => (writes.includes(name) ? [pickle.steps[i]] : []));
+    const isPlain = (step: (typeof writers)[number]): boolean =>
+      /^a table called .* containing:?$/.test(step?.text ?? '') && !JSON.stringify(step!.argument).includes('%');
+    return isPlain(writers.at(-1));
+  };
+  const made = evidence?.tables.filter(({ name, cells }) => cells[0]!.length > 0 && !isWritten(name)) ?? [];
+  const body = made.map(
+    (snapshot) =>
+      markup`<p class="lead">${snapshot.name} <span class="quiet">${count(snapshot.rowCount, 'row')}</span></p>${table(snapshot)}`,
+  );
+  return (
+    made.length > 0 &&
+    fold(`Tables as they ended${isOutline ? ' in one example' : ''}: ${made.map(({ name }) => name).join(', ')}`, body)
+  );
+}

@@ -1,0 +1,66 @@
+import { basename } from 'node:path';
+import { gridFromText } from '../../read/printed/read.js';
+import { typeName } from '../../table/types.js';
+import { attempt } from '../../text/error.js';
+import type { StepEvidence } from '../evidence.js';
+import type { Document, Step } from '../messages.js';
+import type { Status } from '../results.js';
+import { fold, type Html, markup, type Part } from './html.js';
+import { table } from './table.js';
+import { preformatted, sentence, sqlBlock } from './text.js';
+
+/** What a run says of a step. */
+export interface StepNews {
+  readonly status?: Status;
+  readonly sqlFile?: StepEvidence['sqlFile'];
+  readonly failure?: Html;
+}
+
+const SIGNS: Readonly<Record<Status, string>> = {
+  passed: '✓',
+  failed: '✗',
+  undefined: '?',
+  pending: '…',
+  skipped: '–',
+};
+
+export function badge(status: Status, words: Part = status): Html {
+  return markup`<span class="badge ${status}"><span aria-hidden="true">${SIGNS[status]}</span> ${words}</span>`;
+}
+
+export function steps(written: readonly Step[], document: Document, newsOf: (step: Step) => StepNews): Html {
+  const items = written.map((step) => {
+    const { status = 'passed', sqlFile, failure } = newsOf(step);
+    const mark = status !== 'passed' && markup` ${badge(status, status === 'skipped' ? 'not run' : status)}`;
+    const file = sqlFile && fold(basename(sqlFile.path), sqlBlock(sqlFile.text), status === 'failed');
+    return markup`<li><p><b>${step.keyword.trim()}</b> ${sentence(step.text)}${mark}</p>${argumentOf(step, document, status === 'failed')}${file}${failure}</li>`;
+  });
+  return markup`${items.length > 0 && markup`<ol class="steps">${items}</ol>`}`;
+}
+
+function argumentOf({ text, dataTable, docString }: Step, { comments }: Document, hasFailed: boolean): Part {
+  if (docString) {
+    if (/\bSQL\b|tables defined by/.test(text) || docString.mediaType === 'sql')
+      return fold('SQL', sqlBlock(docString.content), hasFailed);
+    const grid = /\b(table|output|input) /.test(text) ? attempt(() => gridFromText(docString.content)) : undefined;
+    const header = grid?.headers.map(
+      ({ name, type, tolerance }) =>
+        `${name}${type ? `:${typeName(type)}` : ''}${tolerance ? ` ${tolerance.text}` : ''}`,
+    );
+    return header ? table({ cells: [header, ...grid!.rows] }) : preformatted(docString.content);
+  }
+  if (!dataTable) return undefined;
+  const rows = dataTable.rows.filter(({ cells }, i) => i !== 1 || !cells.every(({ value }) => /^:?--+:?$/.test(value)));
+  const lineOf = (row: number): number => rows[row]!.location.line;
+  const inside = comments.filter(
+    ({ location }) => location.line > lineOf(0) && location.line < lineOf(rows.length - 1),
+  );
+  const above = (row: number): string[] =>
+    inside
+      .filter(({ location }) => location.line > lineOf(row) && location.line < lineOf(row + 1))
+      .map((comment) => comment.text.replace(/^\s*#\s*/, ''));
+  return table({
+    cells: rows.map(({ cells }) => cells.map(({ value }) => value)),
+    comments: new Map(rows.slice(1).map((_, row) => [row, above(row)])),
+  });
+}

@@ -1,0 +1,62 @@
+import { foldName } from '../../text/names.js';
+import { count } from '../../text/wording.js';
+import type { StepEvidence } from '../evidence.js';
+import type { Score } from '../mutation.js';
+import { worstOf } from '../results.js';
+import { fold, type Html, markup, type Part, remark } from './html.js';
+import { type Entry, nameOf, statusOf } from './scenario.js';
+import { badge } from './steps.js';
+import { preformatted } from './text.js';
+
+type Users = ReadonlyMap<string, readonly Entry[]>;
+
+/** From each SQL file and each table to the scenarios that specify it. */
+export function usageIndex(entries: readonly Entry[], scores: ReadonlyMap<string, Score>): Html {
+  const stepsOf = ({ results }: Entry): StepEvidence[] => results.flatMap(({ evidence }) => evidence?.steps ?? []);
+  const usersOf = (namesOf: (entry: Entry) => string[]): Users => {
+    const users = new Map<string, Entry[]>();
+    for (const entry of entries)
+      for (const name of new Set(namesOf(entry))) if (!users.get(name)?.push(entry)) users.set(name, [entry]);
+    return new Map([...users].sort(([a], [b]) => a.localeCompare(b)));
+  };
+  const texts = new Map(
+    entries.flatMap(stepsOf).flatMap(({ sqlFile }) => (sqlFile ? [[sqlFile.path, sqlFile.text] as const] : [])),
+  );
+  // A feature file is listed for the SQL inside it, if that has a score.
+  const files = usersOf((entry) => [
+    ...stepsOf(entry).flatMap(({ sqlFile }) => sqlFile?.path ?? []),
+    ...[entry.document.uri!.replaceAll('\\', '/')].filter((uri) => scores.has(uri)),
+  ]);
+  const tables = usersOf((entry) => stepsOf(entry).flatMap(({ reads, writes }) => [...reads, ...writes].map(foldName)));
+  const queries = list(files, (path) => scored(scores.get(path), texts.get(path)));
+  return markup`<section id="index"><h2>Index</h2>${files.size > 0 && markup`<h3>SQL files</h3>${queries}`}${tables.size > 0 && markup`<h3>Tables</h3>${list(tables, () => [])}`}${files.size + tables.size === 0 && remark('No scenario has used a table.')}</section>`;
+}
+
+function list(users: Users, more: (name: string) => [summary?: Part, body?: Part]): Part {
+  return [...users].map(([name, entries]) => {
+    const [summary, body] = more(name);
+    const links = entries.map(
+      (entry) =>
+        markup`<li><a href="#${entry.id}">${nameOf(entry.scenario)}</a> ${statusOf(entry) !== 'passed' && badge(statusOf(entry))}</li>`,
+    );
+    return fold(
+      markup`<code>${name}</code> ${badge(worstOf(entries.map(statusOf)), count(entries.length, 'scenario'))} ${summary}`,
+      markup`<ul>${links}</ul>${body}`,
+    );
+  });
+}
+
+function scored(score: Score | undefined, text: string | undefined): [summary?: Part, body?: Part] {
+  if (!score || score.caught + score.survivors.length === 0) return [];
+  if (text !== undefined && text !== score.source)
+    return [markup`<span class="quiet">changed since it was scored</span>`];
+  const { caught, survivors } = score;
+  const body = survivors.map(
+    ({ line, before, after, advice }) =>
+      markup`<p>Line ${line}. No scenario would notice this change. ${advice}</p>${preformatted(`- ${before}\n+ ${after}`)}`,
+  );
+  return [
+    markup`<span class="tag">mutation score ${Math.floor((100 * caught) / (caught + survivors.length))}%, ${count(survivors.length, 'survivor')}</span>`,
+    body,
+  ];
+}

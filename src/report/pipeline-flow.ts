@@ -1,0 +1,33 @@
+import type { Ends } from '../pipeline/ends.js';
+import { findOutput } from '../pipeline/model/names.js';
+import { Entry } from '../pipeline/yaml/entry.js';
+import { attempt } from '../text/error.js';
+import type { Flow, FlowNode } from './evidence.js';
+
+export function pipelineFlow(ends: Ends): Flow {
+  const { graph } = ends.run.pipeline;
+  const { transforms } = graph;
+  const nodes = transforms.map((transform): FlowNode => {
+    const marks = ends.marksOf(transform);
+    const role = marks.some((mark) => mark.endsWith('checked'))
+      ? 'checked'
+      : marks.length > 0
+        ? 'mocked'
+        : ends.scope.runs(transform)
+          ? undefined
+          : 'idle';
+    return {
+      kind: 'step',
+      label: transform.name ?? transform.type,
+      role,
+      note: marks.join(', ') || (role && 'not run'),
+    };
+  });
+  const edges = transforms.flatMap(({ inputs }, to) =>
+    [...inputs.values()].flat().flatMap((reference) => {
+      const from = reference instanceof Entry ? attempt(() => findOutput(graph, reference).transform) : reference;
+      return typeof from === 'object' ? [[transforms.indexOf(from), to] as const] : [];
+    }),
+  );
+  return { nodes, edges };
+}

@@ -1,0 +1,74 @@
+import { relative, sep } from 'node:path';
+import { outlineDifference } from '../compare/describe.js';
+import { DifferenceError } from '../compare/difference-error.js';
+import { openedEnds } from '../pipeline/scenario.js';
+import type { Workspace } from '../session/workspace.js';
+import { tablesRead, tableWritten } from '../sql/structure.js';
+import { printTableName, type TableName } from '../sql/table-name.js';
+import { printCells } from '../table/print-table.js';
+import { FramespecError } from '../text/error.js';
+import { type Evidence, MOST_ROWS, type Snapshot, type StepEvidence } from './evidence.js';
+import { pipelineFlow } from './pipeline-flow.js';
+
+const MOST_TABLES = 20;
+const LONGEST_CELL = 300;
+
+/** Watches a session, for the report. */
+export class Recorder {
+  private readonly steps: StepEvidence[] = [];
+
+  /** `position` gives that of the step that is running. */
+  constructor(private readonly position: () => number) {}
+
+  readonly watch = (workspace: Workspace): void => {
+    const note = (side: 'reads' | 'writes', name: TableName | undefined): void => {
+      const names = this.current[side];
+      if (name && !names.includes(printTableName(name))) names.push(printTableName(name));
+    };
+    workspace.taps.push({
+      read: (name) => note('reads', name),
+      wrote: (name) => note('writes', name),
+      statement: (statement) => {
+        for (const name of tablesRead([statement])) note('reads', name);
+        note('writes', tableWritten(statement));
+      },
+      sqlFile: (path, source) => {
+        this.current.sqlFile = { path: relative('.', path).replaceAll(sep, '/'), text: source.text };
+        return source;
+      },
+      failed: (error) => {
+        if (error instanceof DifferenceError) this.current.difference = outlineDifference(...error.parts);
+      },
+    });
+  };
+
+  /** Without a workspace, there are no tables to show. */
+  readonly gather = async (workspace?: Workspace): Promise<Evidence> => {
+    const steps = structuredClone(this.steps);
+    const ends = workspace && openedEnds(workspace);
+    return { steps, tables: workspace ? await snapshots(workspace) : [], pipeline: ends && pipelineFlow(ends) };
+  };
+
+  private get current(): StepEvidence {
+    while (this.steps.length <= this.position()) this.steps.push({ reads: [], writes: [] });
+    return this.steps[this.position()]!;
+  }
+}
+
+async function snapshots({ tables, zone }: Workspace): Promise<Snapshot[]> {
+  const taken: Snapshot[] = [];
+  for (const name of (await tables.names()).slice(-MOST_TABLES))
+    try {
+      const found = await tables.find(name);
+      const cut = (cell: string): string => (cell.length > LONGEST_CELL ? `${cell.slice(0, LONGEST_CELL)}…` : cell);
+      taken.push({
+        name,
+        rowCount: await tables.rowCount(found),
+        cells: printCells(found.head.columns, MOST_ROWS, { zone }).map((row) => row.map(cut)),
+      });
+    } catch (error) {
+      // A view may fail when it is read. That is no news of the scenario.
+      if (!(error instanceof FramespecError)) throw error;
+    }
+  return taken;
+}
