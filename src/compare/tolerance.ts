@@ -51,8 +51,11 @@ export function quantityOf(value: Value, leaf: DataType): Exact | undefined {
   return { units: BigInt(value) * (leaf.kind === 'Date' ? MICROS_PER_DAY : 1n), scale: 0 };
 }
 
+/** The share of their size by which two floats may differ. */
+export const relativeMargin = (leaf: DataType): number => RELATIVE[widthOf(leaf)];
+
 function floatMargin(size: number, leaf: DataType): number {
-  return Math.max(size * RELATIVE[widthOf(leaf)], LEAST_ERROR[widthOf(leaf)]);
+  return Math.max(size * relativeMargin(leaf), LEAST_ERROR[widthOf(leaf)]);
 }
 
 function roughMargin(expected: number, tolerance: Tolerance): number {

@@ -112,6 +112,10 @@ describe('Spark', () => {
     await session.check.includes('a', '| x |\n| 0.5 |');
     await rejects(session.check.absent('a', 'x', '0.5'), 'in 250,000 rows');
     await rejects(session.check.equalsTable('a', 'b'), '1 changed (249,999 match)', '1.5 → 0.5');
+    await session.sql(rows('0.5000000001d'), { into: 'b' });
+    await session.check.equalsTable('a', 'b');
+    await session.sql(rows('if(id < 9, 0.5d, 0.6d)'), { into: 'b' });
+    await rejects(session.check.equalsTable('a', 'b'), '(9 match)', '0.6 → 0.5');
   });
 
   it('cancels a runaway query, and serves the next scenario', async () => {

@@ -147,6 +147,23 @@ describe('checks on large tables', () => {
     );
   });
 
+  it('count every row when most of them differ', async () => {
+    for (const type of ['int', 'double']) {
+      const check = await withTables(
+        rows(`i, 1::${type} as x`),
+        rows(`i, if(i < 7, 1, 2)::${type} as x`, 'limit 19990'),
+      );
+      const message = await rejects(check.equalsTable('a', 'b'), '(7 match)', '| 7 ', '2 → 1');
+      const [changed, missing, unexpected] = message.match(/\d[\d,]*/g)!.map((n) => Number(n.replace(',', '')));
+      expect([changed! + missing!, changed! + unexpected!]).to.eql([19_983, 19_993]);
+    }
+  });
+
+  it('count the copies of a row', async () => {
+    const check = await withTables(rows('1 as x'), rows('if(i < 3, 1, 2) as x', 'limit 19990'));
+    await rejects(check.equalsTable('a', 'b'), '19,987 missing, 19,997 unexpected (3 match)');
+  });
+
   it('are not fooled by a collation', async () => {
     const check = await withTables(rows("'a' collate nocase as s"), rows("'A' collate nocase as s"));
     expect((await rejects(check.equalsTable('a', 'b'), 'differs')).split('\n')).to.have.length.below(60);

@@ -8,8 +8,8 @@ import { SMALL_TABLE } from '../registry.js';
 import { openExpectation, type TableData } from '../table-data.js';
 import { useTableFile } from '../table-files.js';
 import type { Workspace } from '../workspace.js';
-import { compareLargeTables } from './large-pair.js';
-import { compareLargeTable } from './large-table.js';
+import { compareLargeTables } from './large/pair.js';
+import { compareLargeTable } from './large/table.js';
 
 export type RowOptions = Pick<CompareOptions, 'rows' | 'ignoreOtherColumns'>;
 

@@ -1,13 +1,14 @@
-import { compare, type CompareOptions } from '../../compare/compare.js';
-import type { Difference } from '../../compare/difference.js';
-import { type Expectation, isExact, readExpectation } from '../../compare/expectation.js';
-import type { Grid } from '../../read/grid.js';
-import { type Sql, sql } from '../../sql/compose.js';
-import { findColumn, stackRows, takeRows } from '../../table/columns.js';
-import { Table } from '../../table/table.js';
-import { isInteger, isNested, sameType, type Value } from '../../table/types.js';
-import { type Found, SMALL_TABLE } from '../registry.js';
-import type { Workspace } from '../workspace.js';
+import { compare, type CompareOptions } from '../../../compare/compare.js';
+import type { Difference } from '../../../compare/difference.js';
+import { type Expectation, readExpectation } from '../../../compare/expectation.js';
+import type { Grid } from '../../../read/grid.js';
+import { type Sql, sql } from '../../../sql/compose.js';
+import { findColumn, stackRows, takeRows } from '../../../table/columns.js';
+import { Table } from '../../../table/table.js';
+import { isNested } from '../../../table/types.js';
+import { type Found, SMALL_TABLE } from '../../registry.js';
+import type { Workspace } from '../../workspace.js';
+import { couldMatch } from './could-match.js';
 
 /** Compares a table that is too large to fetch lightly. The engine sends only the rows that could match an expected one. */
 export async function compareLargeTable(
@@ -60,20 +61,4 @@ async function searchRows(
   const most = options.rows === 'includes' ? expectation.rowCount : Infinity;
   const rows = copies.flatMap((count, row) => Array<number>(Math.min(count, most)).fill(row));
   return compare(takeRows(new Table(columns.slice(0, -1)), rows), expected, options);
-}
-
-/** A condition, never NULL, that every row which matches an expected row satisfies. */
-function couldMatch({ schema, spelling }: Found, expectation: Expectation): string {
-  if (expectation.rowCount === 0) return 'false';
-  const conditions = expectation.columns.flatMap((column) => {
-    const field = findColumn(schema, column.name);
-    if (!field || !isExact(column) || isNested(field.type) || field.type.kind === 'Other') return [];
-    if (!sameType(field.type, column.type) && !(isInteger(field.type) && isInteger(column.type))) return [];
-    const name = spelling.identifier(field.name);
-    const values = [...new Set(column.values as readonly Value[])];
-    const literals = values.filter((value) => value !== null).map((value) => spelling.literal(value, column.type));
-    const listed = literals.length > 0 ? `${spelling.byValue(name, field.type)} in (${literals.join(',')})` : 'false';
-    return values.includes(null) ? [`(${name} is null or ${listed})`] : [`(${name} is not null and ${listed})`];
-  });
-  return conditions.join(' and ') || 'true';
 }

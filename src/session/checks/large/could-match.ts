@@ -1,0 +1,20 @@
+import { type Expectation, isExact } from '../../../compare/expectation.js';
+import { findColumn } from '../../../table/columns.js';
+import { isInteger, isNested, sameType, type Value } from '../../../table/types.js';
+import type { Found } from '../../registry.js';
+
+/** A condition, never NULL, that every row which matches an expected row satisfies. */
+export function couldMatch({ schema, spelling }: Found, expectation: Expectation): string {
+  if (expectation.rowCount === 0) return 'false';
+  const conditions = expectation.columns.flatMap((column) => {
+    const field = findColumn(schema, column.name);
+    if (!field || !isExact(column) || isNested(field.type) || field.type.kind === 'Other') return [];
+    if (!sameType(field.type, column.type) && !(isInteger(field.type) && isInteger(column.type))) return [];
+    const name = spelling.identifier(field.name);
+    const values = [...new Set(column.values as readonly Value[])];
+    const literals = values.filter((value) => value !== null).map((value) => spelling.literal(value, column.type));
+    const listed = literals.length > 0 ? `${spelling.byValue(name, field.type)} in (${literals.join(',')})` : 'false';
+    return values.includes(null) ? [`(${name} is null or ${listed})`] : [`(${name} is not null and ${listed})`];
+  });
+  return conditions.join(' and ') || 'true';
+}
