@@ -30,6 +30,8 @@ type RowFindings = Partial<
   Pick<Difference, 'changed' | 'missing' | 'unexpected' | 'forbidden' | 'order' | 'keyColumn' | 'hints'>
 > & { readonly matching: number };
 
+const SAMPLED = 'Only the first differences were paired up, so more of the missing and unexpected rows may be changed ones.';
+
 /** How `actual` falls short of `expected`, or undefined when it passes. */
 export function compare(actual: Table, expected: Grid | Table, options: CompareOptions): Difference | undefined {
   const { zone, rows: check = 'exactly', unseen = {} } = options;
@@ -59,7 +61,8 @@ export function compare(actual: Table, expected: Grid | Table, options: CompareO
   if (faults === 0 && !order) return undefined;
   const actualColumnNames = actual.columns.map(({ name }) => name);
   const rows = { changed, missing, unexpected, forbidden, order };
-  return { check, zone, actualColumnNames, columnProblems: problems, columns, keyColumn, counts, ...rows, hints };
+  const isSample = changed.length > 0 && unseen.missing && unseen.unexpected;
+  return { check, zone, actualColumnNames, columnProblems: problems, columns, keyColumn, counts, ...rows, hints: isSample ? [...hints, SAMPLED] : hints };
 }
 
 function compareRows(sides: Sides, check: RowCheck): RowFindings {

@@ -153,7 +153,7 @@ describe('checks on large tables', () => {
         rows(`i, 1::${type} as x`),
         rows(`i, if(i < 7, 1, 2)::${type} as x`, 'limit 19990'),
       );
-      const message = await rejects(check.equalsTable('a', 'b'), '(7 match)', '| 7 ', '2 → 1');
+      const message = await rejects(check.equalsTable('a', 'b'), '(7 match)', '~ | 7 ', 'Only the first');
       const [changed, missing, unexpected] = message.match(/\d[\d,]*/g)!.map((n) => Number(n.replace(',', '')));
       expect([changed! + missing!, changed! + unexpected!]).to.eql([19_983, 19_993]);
     }
