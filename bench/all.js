@@ -1,11 +1,17 @@
-// Runs every benchmark that needs Node alone, one after another so that none slows the next.
-import { root, runNode } from './support/measure.js';
+// Runs the benchmarks that are named, or all, one after another so that none slows the next.
+import { cpus, totalmem } from 'node:os';
 
-for (const args of [
-  ['bench/scenarios.js'],
-  ['bench/files.js'],
-  ['bench/authoring.js'],
-  ['--expose-gc', 'bench/memory.js'],
-]) {
-  console.log(runNode(root, args).stdout);
+const BENCHMARKS = 'floor peers compare scaling dialect files authoring report memory python beam'.split(' ');
+
+const named = process.argv.slice(2);
+const unknown = named.find((name) => !BENCHMARKS.includes(name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". There are: ${BENCHMARKS.join(', ')}.`);
+  process.exit(2);
+}
+const memory = `${(totalmem() / 2 ** 30).toFixed(0)} GiB`;
+console.log(`Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}, ${memory}`);
+for (const name of named.length > 0 ? named : BENCHMARKS) {
+  console.log();
+  await import(`./${name}.js`);
 }

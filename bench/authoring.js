@@ -2,7 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
-import { machine, race, root, runNode, scratchProject } from './support/measure.js';
+import { race, run } from './support/measure.js';
+import { framespec, project } from './support/project.js';
 
 const [SCENARIOS, QUERIES, ROWS] = [400, 40, 10_000_000];
 const QUERY = 'select kind, sum(amount * 2) as total from sales where amount > 10 and id < 90 group by kind';
@@ -20,7 +21,7 @@ const scenario = (n, total, file = 'q') => `
 `;
 const feature = (count, make) => `Feature: Sales\n${Array.from({ length: count }, (_, n) => make(n)).join('')}`;
 const failing = feature(SCENARIOS, (n) => scenario(n, 99));
-const folder = scratchProject({
+const folder = project({
   'q.sql': QUERY,
   ...Object.fromEntries(Array.from({ length: QUERIES }, (_, n) => [`q${n}.sql`, QUERY])),
   'one.feature': feature(1, (n) => scenario(n, 62)),
@@ -40,26 +41,27 @@ const folder = scratchProject({
 `,
   ),
 });
-const main = join(root, 'dist/src/cli/main.js');
-const framespec = (...args) => runNode(folder, [main, ...args]).seconds;
-const run = (name) => () => framespec('run', `${name}.feature`, '--format', 'summary');
-
-const times = race(
+const running = (name) => framespec(folder, 'run', `${name}.feature`, '--format', 'summary');
+const results = await race(
   {
-    one: run('one'),
-    plain: run('plain'),
-    property: run('property'),
-    fix: () => (writeFileSync(join(folder, 'failing.feature'), failing), framespec('fix', 'failing.feature')),
-    mutate: () => framespec('mutate', 'mutated.feature'),
+    one: running('one'),
+    plain: running('plain'),
+    property: running('property'),
+    fix: {
+      ...framespec(folder, 'fix', 'failing.feature'),
+      before: () => writeFileSync(join(folder, 'failing.feature'), failing),
+    },
+    mutate: framespec(folder, 'mutate', 'mutated.feature'),
   },
   3,
 );
+const times = Object.fromEntries(Object.entries(results).map(([name, { seconds }]) => [name, seconds]));
 const { files } = JSON.parse(readFileSync(join(folder, 'reports/mutation/mutation.json'), 'utf8'));
 const mutants = Object.values(files).flatMap((file) => file.mutants).length;
 const each = (seconds, count) => (seconds - times.one) / count;
 const inScenarios = (seconds, count) =>
   `${(each(seconds, count) / each(times.plain, SCENARIOS)).toFixed(2)}x a plain scenario`;
-console.log(`Authoring (${machine})`);
+console.log('Authoring');
 console.log(`  fix, with all ${SCENARIOS} scenarios failing: ${(times.fix / times.plain).toFixed(2)}x a plain run`);
 console.log(`  a generated case: ${inScenarios(times.property, SCENARIOS)}`);
 console.log(`  a mutant, of ${mutants}: ${inScenarios(times.mutate, mutants)}`);
@@ -68,14 +70,10 @@ const connection = await (await DuckDBInstance.create()).connect();
 await connection.run(`copy (select range as id, 'k' || range % 50 as kind, (hash(range) % 99)::int as amount from range(${ROWS}))
   to '${join(folder, 'sales.parquet')}'`);
 const HEAP_MB = 100;
-const creation = runNode(folder, [
-  `--max-old-space-size=${HEAP_MB}`,
-  main,
-  'create',
-  'q.sql',
-  '--from',
-  'sales.parquet',
-]);
+const creation = await run({
+  ...framespec(folder, 'create', 'q.sql', '--from', 'sales.parquet'),
+  env: { NODE_OPTIONS: `--max-old-space-size=${HEAP_MB}` },
+});
 console.log(
   `  create from ${ROWS.toLocaleString('en')} rows, with ${HEAP_MB} MB of heap: ${(creation.seconds / times.one).toFixed(1)}x a run of one scenario (${creation.seconds.toFixed(1)} s)`,
 );

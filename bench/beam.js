@@ -1,14 +1,15 @@
-// Needs `npm run python`. Six tests of a pipeline with Python functions, each time as a whole process.
-import { spawnSync } from 'node:child_process';
+// Six tests of a pipeline with Python functions, each time as a whole process.
 import { join } from 'node:path';
-import { machine, race, root, scratchProject } from './support/measure.js';
+import '../scripts/test-environments.js';
+import { cost, race, times } from './support/measure.js';
+import { framespec, project, root } from './support/project.js';
 
 const python = join(root, '.venv-beam/bin/python');
 const test = (n) => `
   - mock_outputs: [{name: Read, elements: [line: ebb flow ebb, line: tide ${n}]}]
     expected_inputs:
       - {name: Write, elements: [text: ebb 2, text: flow 1, text: tide 1, text: ${n} 1]}`;
-const folder = scratchProject({
+const folder = project({
   'pipeline.yaml': `
 pipeline:
   type: chain
@@ -23,22 +24,12 @@ tests:${[1, 2, 3, 4, 5, 6].map(test).join('')}
 `,
 });
 
-const timeOf =
-  (command, ...args) =>
-  () => {
-    const [start, env] = [performance.now(), { ...process.env, FRAMESPEC_PYTHON: python }];
-    // Beam's default runner is a download. This one is in its own process.
-    const flags = ['--yaml_pipeline_file=pipeline.yaml', '--tests', '--runner=FnApiRunner'];
-    const { status, stdout, stderr } = spawnSync(command, [...args, ...flags], { cwd: folder, env, encoding: 'utf8' });
-    if (status !== 0 || !(stdout + stderr).includes('Ran 6 tests'))
-      throw new Error(`The benchmark failed:\n${stdout}${stderr}`);
-    return (performance.now() - start) / 1000;
-  };
-const { beam, framespec } = race({
-  beam: timeOf(python, '-m', 'apache_beam.yaml.main'),
-  framespec: timeOf(process.execPath, join(root, 'dist/src/cli/main.js'), 'beam'),
+// Beam's default runner is a download. This one is in its own process.
+const flags = ['--yaml_pipeline_file=pipeline.yaml', '--tests', '--runner=FnApiRunner'];
+const common = { folder, env: { FRAMESPEC_PYTHON: python }, says: /Ran 6 tests/ };
+const { beam, ours } = await race({
+  beam: { ...common, program: python, args: ['-m', 'apache_beam.yaml.main', ...flags] },
+  ours: { ...common, ...framespec(folder, 'beam', ...flags) },
 });
-console.log(`Six Beam YAML tests (${machine})`);
-console.log(
-  `  Beam ${beam.toFixed(2)} s, Framespec ${framespec.toFixed(2)} s: ${(beam / framespec).toFixed(1)}x faster`,
-);
+console.log('Six Beam YAML tests');
+console.log(`  Beam ${cost(beam)}; Framespec ${cost(ours)}: ${times(beam.seconds, ours.seconds)} faster (at least 5x)`);

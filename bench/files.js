@@ -1,12 +1,13 @@
 // Large files beside DuckDB's own readers, each filling a table.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { openSession } from '../dist/src/index.js';
-import { machine, median, scratchProject } from './support/measure.js';
+import { median } from './support/measure.js';
+import { project } from './support/project.js';
 
-const { DuckDBInstance } = createRequire(import.meta.url)('@duckdb/node-api');
+const folder = project({});
+const require = createRequire(join(folder, 'package.json'));
+const [{ DuckDBInstance }, { openSession }] = [require('@duckdb/node-api'), require('framespec')];
 const connection = await (await DuckDBInstance.create(':memory:')).connect();
-const folder = scratchProject({});
 
 const orders = (rows) => `
   select range as id, 'customer ' || range % 5000 as customer, round(hash(range) % 100000 / 100, 2) as amount,
@@ -36,7 +37,7 @@ async function measure(format, rows) {
   return { bare: median(bare), ours: median(ours) };
 }
 
-console.log(`Loading a file of six columns (${machine})`);
+console.log('Loading a file of six columns');
 for (const format of ['csv', 'parquet']) {
   const [small, large] = [await measure(format, 1e6), await measure(format, 1e7)];
   console.log(

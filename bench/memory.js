@@ -1,26 +1,7 @@
-// Our memory against the number of scenarios. Sessions run without Cucumber, which keeps every result to the end.
-import { openSession } from '../dist/src/index.js';
-import { machine } from './support/measure.js';
+// Our own memory against the number of scenarios.
+import { run } from './support/measure.js';
+import { node, project, supportFile } from './support/project.js';
 
-async function memoryAfter(scenarios) {
-  for (let n = 0; n < scenarios; n++) {
-    const session = openSession({ name: `Scenario ${n}` });
-    await session.create(`loans_${n}`, [{ member: `Ana ${n}`, days: n }]);
-    await session.sql(`select member, days + 1 as days from loans_${n}`, { into: 'out' });
-    await session.check.contains('out', [{ member: `Ana ${n}`, days: n + 1 }]);
-    await session.close();
-  }
-  // The engine's results are freed by finalizers, which run a turn after a collection.
-  for (let turn = 0; turn < 3; turn++) {
-    globalThis.gc();
-    await new Promise((resolve) => globalThis.setTimeout(resolve, 50));
-  }
-  return process.memoryUsage();
-}
-
-const [early, late] = [await memoryAfter(2000), await memoryAfter(18_000)];
-console.log(`Memory after 2,000 and after 20,000 scenarios (${machine})`);
-for (const [label, key] of Object.entries({ 'JavaScript heap': 'heapUsed', 'whole process': 'rss' })) {
-  const megabytes = (usage) => `${(usage[key] / 2 ** 20).toFixed(1)} MB`;
-  console.log(`  ${label} ${megabytes(early)}, then ${megabytes(late)}: ${(late[key] / early[key]).toFixed(2)}x`);
-}
+const folder = project({ 'sessions.js': supportFile('many-sessions.js') });
+console.log('Memory after 2,000 and after 20,000 scenarios');
+process.stdout.write((await run(node(folder, '--expose-gc', 'sessions.js'))).output);

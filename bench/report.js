@@ -3,19 +3,18 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
-import { joinScenario, SCENARIOS } from './support/joins.js';
-import { machine, race, root, runNode, scratchProject } from './support/measure.js';
+import { featureOf, loanCases } from './support/loans.js';
+import { cost, race, times } from './support/measure.js';
+import { framespec, project } from './support/project.js';
 
-const folder = scratchProject({
-  'joins.feature': `Feature: Joins\n${Array.from({ length: SCENARIOS }, (_, n) => joinScenario(n)).join('')}`,
-});
-const timeOf =
-  (...args) =>
-  () =>
-    runNode(folder, [join(root, 'dist/src/cli/main.js'), ...args, 'joins.feature', '--format', 'summary']).seconds;
-const { plain, reported } = race({ plain: timeOf('run'), reported: timeOf('docs', '--out', 'page.html') }, 3);
-console.log(`The page of ${SCENARIOS} scenarios (${machine})`);
-console.log(`  without ${plain.toFixed(2)} s, with ${reported.toFixed(2)} s: ${(reported / plain).toFixed(2)}x`);
+const cases = loanCases(1000);
+const folder = project({ 'loans.feature': featureOf(cases) });
+const command = (...args) => framespec(folder, ...args, 'loans.feature', '--format', 'summary');
+const { plain, reported } = await race({ plain: command('run'), reported: command('docs', '--out', 'page.html') }, 3);
+console.log(`The page of ${cases.length} scenarios`);
+console.log(
+  `  without ${cost(plain)}; with ${cost(reported)}: ${times(reported.seconds, plain.seconds)} (at most 1.5x)`,
+);
 
 const executablePath = execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim();
 const browser = await chromium.launch({

@@ -1,4 +1,4 @@
-import { When } from '@cucumber/cucumber';
+import { When } from '../support/keywords.js';
 import { perform } from '../support/perform.js';
 import { UNTIMED } from '../support/step-arguments.js';
 

@@ -1,4 +1,4 @@
-import { Given } from '@cucumber/cucumber';
+import { Given } from '../support/keywords.js';
 import { perform } from '../support/perform.js';
 import { UNTIMED } from '../support/step-arguments.js';
 

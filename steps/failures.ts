@@ -1,4 +1,4 @@
-import { Then } from '@cucumber/cucumber';
+import { Then } from '../support/keywords.js';
 import { verify } from '../support/perform.js';
 import { sqlOf, UNTIMED } from '../support/step-arguments.js';
 

@@ -1,4 +1,4 @@
-import { Given, Then } from '@cucumber/cucumber';
+import { Given, Then } from '../support/keywords.js';
 import { perform, verify } from '../support/perform.js';
 import { tableOf, UNTIMED } from '../support/step-arguments.js';
 

@@ -1,4 +1,4 @@
-import { When } from '@cucumber/cucumber';
+import { When } from '../support/keywords.js';
 import type { Comparison } from '../src/transform/comparison.js';
 import { perform } from '../support/perform.js';
 import { UNTIMED } from '../support/step-arguments.js';

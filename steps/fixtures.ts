@@ -1,4 +1,4 @@
-import { Given } from '@cucumber/cucumber';
+import { Given } from '../support/keywords.js';
 import { makeAnyTable } from '../src/authoring/property/any-table.js';
 import { perform } from '../support/perform.js';
 import { sqlOf, tableOf, UNTIMED } from '../support/step-arguments.js';

@@ -1,4 +1,4 @@
-import { Given, Then, When } from '@cucumber/cucumber';
+import { Given, Then, When } from '../support/keywords.js';
 import { pipelineMender } from '../src/authoring/mend/rows.js';
 import { allowSource, checkPipeline, mockPipeline, openPipeline, runPipeline } from '../src/pipeline/scenario.js';
 import { perform, verify } from '../support/perform.js';

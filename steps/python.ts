@@ -1,4 +1,4 @@
-import { Then, When } from '@cucumber/cucumber';
+import { Then, When } from '../support/keywords.js';
 import type { PythonLibrary } from '../src/session/python-code.js';
 import { perform, verify } from '../support/perform.js';
 import { UNTIMED } from '../support/step-arguments.js';

@@ -1,4 +1,4 @@
-import { Then } from '@cucumber/cucumber';
+import { Then } from '../support/keywords.js';
 import { rowsMender } from '../src/authoring/mend/rows.js';
 import { verify } from '../support/perform.js';
 import { tableOf, UNTIMED } from '../support/step-arguments.js';

@@ -1,4 +1,4 @@
-import { Then } from '@cucumber/cucumber';
+import { Then } from '../support/keywords.js';
 import { columnCountMender, columnNamesMender, rowCountMender, schemaMender } from '../src/authoring/mend/figures.js';
 import { verify } from '../support/perform.js';
 import { tableOf, UNTIMED } from '../support/step-arguments.js';

@@ -1,4 +1,4 @@
-import { Then } from '@cucumber/cucumber';
+import { Then } from '../support/keywords.js';
 import { aggregateMender } from '../src/authoring/mend/figures.js';
 import type { Aggregate } from '../src/session/checks/aggregate.js';
 import type { Comparison } from '../src/transform/comparison.js';

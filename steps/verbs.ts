@@ -1,4 +1,4 @@
-import { When } from '@cucumber/cucumber';
+import { When } from '../support/keywords.js';
 import type { JoinKind } from '../src/transform/join.js';
 import { perform } from '../support/perform.js';
 import { tableOf, UNTIMED } from '../support/step-arguments.js';

@@ -1,47 +1,57 @@
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+// A command is { folder, program, args }, and may have `env`, `before` (untimed), `fails` and `says` (a pattern in its output).
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { promisify } from 'node:util';
 
-export const root = fileURLToPath(new URL('../..', import.meta.url));
-export const builtSteps = pathToFileURL(join(root, 'dist/steps/index.js')).href;
-export const machine = `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}`;
-
-/** A folder with these files, removed on exit. */
-export function scratchProject(files) {
-  const folder = mkdtempSync(join(tmpdir(), 'framespec-bench-'));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction');
-  for (const [name, text] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), text);
-  }
-  return folder;
-}
-
-/** Runs Node to its end, and gives its output and the seconds that it took. A failed run measures nothing. */
-export function runNode(folder, args) {
+/** Runs a command to its end. One that does not end as it should measures nothing, so that throws. */
+export async function run({ folder, program, args, env, before, fails = false, says = /(?:)/ }, watch) {
+  before?.();
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
-  if (status !== 0) throw new Error(`The benchmark failed:\n${stdout.slice(-2000)}${stderr.slice(-2000)}`);
-  return { seconds: (performance.now() - start) / 1000, stdout };
+  const child = spawn(program, args, { cwd: folder, env: { ...process.env, NO_COLOR: '1', ...env } });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
+  const watching = watch?.(child);
+  const [status] = await once(child, 'close');
+  const seconds = (performance.now() - start) / 1000;
+  if ((status !== 0) !== fails || !says.test(output))
+    throw new Error(`${[program, ...args].join(' ')} exited with ${status}:\n${output.slice(-3000)}`);
+  return { seconds, output, watched: await watching };
 }
 
-export function runCucumber(folder, feature, steps) {
-  const cucumber = join(root, 'node_modules/@cucumber/cucumber/bin/cucumber.js');
-  return runNode(folder, [cucumber, feature, '--import', steps, '--format', 'summary']);
-}
-
-/** The median seconds of each contender. They take turns, so that a busy moment hits all alike. */
-export function race(contenders, rounds = 5) {
-  const times = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
-  for (let round = 0; round < rounds; round++) {
-    for (const [name, run] of Object.entries(contenders)) times[name].push(run());
-  }
-  return Object.fromEntries(Object.entries(times).map(([name, all]) => [name, median(all)]));
+/**
+ * Each command's median seconds and peak megabytes. They take turns, so that a busy moment hits all alike.
+ * Watching memory takes time, so it has a round of its own, which also warms the caches.
+ * A command that prints "timed: N s" also gets `timed`, the median of that.
+ */
+export async function race(commands, rounds = 5) {
+  const entries = Object.entries(commands).map(([name, command]) => ({ name, command, runs: [] }));
+  for (const entry of entries) entry.megabytes = (await run(entry.command, peakMegabytes)).watched;
+  for (let round = 0; round < rounds; round++) for (const { command, runs } of entries) runs.push(await run(command));
+  return Object.fromEntries(
+    entries.map(({ name, runs, megabytes }) => {
+      const timed = median(runs.map(({ output }) => Number(/^timed: (\S+) s/m.exec(output)?.[1])));
+      return [name, { seconds: median(runs.map(({ seconds }) => seconds)), timed, megabytes }];
+    }),
+  );
 }
 
 export function median(numbers) {
   return numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+}
+
+export const cost = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`;
+
+export const times = (a, b) => `${(a / b).toFixed(a / b < 20 ? 2 : 0)}x`;
+
+/** The most resident memory that the process and all that it started were seen to hold together. */
+async function peakMegabytes(child) {
+  let peak = 0;
+  while (child.exitCode === null && child.signalCode === null) {
+    const { stdout } = await promisify(execFile)('ps', ['-A', '-o', 'pid=,ppid=,rss=']);
+    const all = stdout.split('\n').map((line) => line.trim().split(/\s+/).map(Number));
+    const held = (id) =>
+      all.reduce((sum, [pid, parent, kilobytes]) => sum + (pid === id ? kilobytes : parent === id ? held(pid) : 0), 0);
+    peak = Math.max(peak, held(child.pid) / 1024);
+  }
+  return peak;
 }

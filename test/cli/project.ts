@@ -12,10 +12,7 @@ export function installed(): string {
   const folder = mkdtempSync(join(tmpdir(), 'framespec-cli-'));
   process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
   const built = join(folder, 'node_modules/framespec');
-  const tsc = join(CHECKOUT, 'node_modules/typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '--noCheck', '--declaration', 'false', '--outDir', join(built, 'dist')], {
-    cwd: CHECKOUT,
-  });
+  execFileSync(process.execPath, [join(CHECKOUT, 'scripts/build.js'), join(built, 'dist')]);
   for (const name of ['package.json', 'templates', 'src/python/framespec_worker', 'src/report/assets'])
     cpSync(join(CHECKOUT, name), join(built, name), { recursive: true });
   link('node_modules', built);

@@ -1,5 +1,7 @@
 import type { Writable } from 'node:stream';
+import { pathToFileURL } from 'node:url';
 import type { IRunOptionsFormats } from '@cucumber/cucumber/api';
+import { packagePath } from '../../package.js';
 
 const FOR_PEOPLE = ['progress', 'progress-bar', 'summary', 'pretty'];
 
@@ -11,7 +13,7 @@ const HEADINGS =
 export function withoutSnippets(formats: IRunOptionsFormats): { formats: IRunOptionsFormats; stdout: Writable } {
   const wantsSnippets = 'snippetSyntax' in formats.options || Object.values(formats.files).includes('snippets');
   if (wantsSnippets || !FOR_PEOPLE.includes(formats.stdout)) return { formats, stdout: process.stdout };
-  const snippetSyntax = new URL('snippet-syntax.js', import.meta.url).href;
+  const snippetSyntax = pathToFileURL(packagePath('dist/src/cli/suggest/snippet-syntax.js')).href;
   return { formats: { ...formats, options: { ...formats.options, snippetSyntax } }, stdout: reworded(process.stdout) };
 }
 

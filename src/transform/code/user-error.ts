@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { inspect, types } from 'node:util';
+import { packagePath } from '../../package.js';
 import { FramespecError } from '../../text/error.js';
 
-const OUR_SOURCE = fileURLToPath(new URL('../..', import.meta.url));
 const FRAME = /^\s+at (?:(.*) \()?(?:async )?(.+?):(\d+):(\d+)\)?$/;
 const MOST_FRAMES = 5;
 
@@ -25,7 +25,8 @@ export function describeThrown(thrown: unknown): string {
   const frames = lines.flatMap((line) => {
     const [, name, place = '', row] = FRAME.exec(line) ?? [];
     const path = place.startsWith('file:') ? fileURLToPath(place) : place;
-    const isTheirs = isAbsolute(path) && !path.startsWith(OUR_SOURCE) && !path.includes(`${sep}node_modules${sep}`);
+    const isOurs = ['src', 'dist'].some((folder) => path.startsWith(packagePath(folder) + sep));
+    const isTheirs = isAbsolute(path) && !isOurs && !path.includes(`${sep}node_modules${sep}`);
     return isTheirs ? [{ name: name?.replace(/^(async |Module\.|Object\.)+/, ''), path, row: Number(row) }] : [];
   });
   const shown = frames.slice(0, MOST_FRAMES).map(({ name, path, row }, i) => {

@@ -1,0 +1,30 @@
+// Writes the package's JavaScript into dist/, or the folder given. Node takes longer to find and link some hundred
+// small modules than to run a scenario, so they are joined into a few. The compiler adds the declarations.
+import { rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
+
+const absWorkingDir = fileURLToPath(new URL('..', import.meta.url));
+const outdir = process.argv[2] ?? fileURLToPath(new URL('../dist', import.meta.url));
+
+if (!process.argv[2]) rmSync(outdir, { recursive: true, force: true });
+buildSync({
+  absWorkingDir,
+  entryPoints: [
+    'src/index.ts',
+    'src/chai.ts',
+    'src/report/formatter.ts',
+    'src/cli/main.ts',
+    'src/cli/suggest/snippet-syntax.ts',
+    'steps/index.ts',
+  ],
+  outdir,
+  chunkNames: 'src/chunks/[name]-[hash]',
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  platform: 'node',
+  format: 'esm',
+  target: 'node20.19',
+  logLevel: 'warning',
+});

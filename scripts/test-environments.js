@@ -1,0 +1,11 @@
+// Builds the virtual environments that the Python tests use.
+import { readFileSync } from 'node:fs';
+import { buildEnvironment } from './python-environment.js';
+
+for (const [folder, requirements] of Object.entries({
+  '.venv': 'test/python/requirements.txt',
+  '.venv-beam': 'test/beam/requirements.txt',
+  '.venv-spark35': 'test/python/requirements-spark35.txt',
+})) {
+  buildEnvironment(folder, readFileSync(requirements, 'utf8'));
+}
