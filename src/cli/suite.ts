@@ -15,7 +15,7 @@ export interface Outcome {
   failure?: string;
 }
 
-export interface Watcher {
+interface Watcher {
   readonly onDocument?: (document: Document, text: string) => void;
   /** Also of those that the options leave out. */
   readonly onPickle?: (pickle: Pickle) => void;

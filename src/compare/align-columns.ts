@@ -8,13 +8,13 @@ import type { ColumnProblem, ComparedColumn } from './difference.js';
 import type { Expectation, ExpectedColumn } from './expectation.js';
 import { commonType, conform, meetsStrictly, requireComparable } from './family.js';
 
-export interface AlignOptions {
+interface AlignOptions {
   readonly zone: string;
   readonly ignoreOtherColumns?: boolean;
   readonly strictTypes?: boolean;
 }
 
-export interface Alignment {
+interface Alignment {
   readonly columns: ComparedColumn[];
   readonly problems: ColumnProblem[];
 }

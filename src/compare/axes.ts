@@ -13,7 +13,7 @@ export interface Axis {
   readonly highs: Float64Array;
 }
 
-export interface Layout {
+interface Layout {
   /** Rows of different groups never match. */
   readonly groups: Labels;
   /** At least one. */

@@ -7,7 +7,7 @@ import { appearance } from './look-alike.js';
 import { matches } from './match-value.js';
 import { distance, quantityOf } from './tolerance.js';
 
-export interface Cause {
+interface Cause {
   /** Follows `In "column", `. */
   readonly text: string;
   /** It is only likely when it explains every difference in the column. */

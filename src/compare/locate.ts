@@ -5,7 +5,7 @@ import type { Entry } from './family.js';
 import { isFuzzyLeaf, reachOf } from './tolerance.js';
 
 /** A place on a line. Whatever matches the value lies within `reach` of it. */
-export interface Place {
+interface Place {
   readonly at: number;
   readonly reach: number;
 }

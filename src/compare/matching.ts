@@ -4,7 +4,7 @@ export const NONE = -1;
 export type Supply = (expected: number) => number;
 
 /** Opens a supply of the actual items that `taken` does not mark. The supply marks those that it hands out. */
-export type OpenSupply = (taken: Uint8Array) => Supply;
+type OpenSupply = (taken: Uint8Array) => Supply;
 
 /** A one-to-one pairing of expected and actual items, by index. */
 export class Matching {

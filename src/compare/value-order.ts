@@ -6,7 +6,7 @@ import { requireComparable, widen } from './family.js';
 import { matches } from './match-value.js';
 import { quantityOf } from './tolerance.js';
 
-export interface CellComparison {
+interface CellComparison {
   /** By the rules of tables: floats within their tolerance, NULL equals NULL, NaN equals NaN. */
   readonly equal: boolean;
   /** The sign of the actual value less the cell. Undefined for NULL, NaN, and types that have no order. */

@@ -8,7 +8,7 @@ export interface Edit {
   readonly text: string;
 }
 
-export interface Place {
+interface Place {
   readonly span: Span;
   readonly offset: number;
 }

@@ -6,7 +6,7 @@ import { SparkEngine } from './spark/engine.js';
 
 export const ENGINE_NAMES = ['duckdb', 'spark', 'both'] as const;
 export type EngineName = (typeof ENGINE_NAMES)[number];
-export type Dialect = 'duckdb' | 'spark';
+type Dialect = 'duckdb' | 'spark';
 
 const NO_HOST: EngineHost = {
   settings: {},

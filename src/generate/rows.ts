@@ -5,7 +5,7 @@ import { groupDigits, quote } from '../text/wording.js';
 import { columnSource, type GeneratedColumn } from './column.js';
 import type { GenerationContext } from './context.js';
 
-export const MAX_GENERATED_ROWS = 10_000_000;
+const MAX_GENERATED_ROWS = 10_000_000;
 const BATCH_ROWS = 50_000;
 
 type Slicer = (start: number, length: number) => Column;

@@ -10,8 +10,6 @@ import type { GeneratedColumn } from './column.js';
 import type { Reference } from './context.js';
 import { parseMode, referencesIn } from './mode.js';
 
-export type { GeneratedColumn };
-
 const HEADERS = ['name', 'type', 'mode'];
 const LAYOUT = 'Head it | name | type | mode |, and give a row for each column, such as | id | Int | SEQ |.';
 

@@ -12,7 +12,7 @@ import { validator } from './transforms/validate-with-schema.js';
 import { printFlow } from './yaml/print.js';
 
 /** A transform that is ready to run. */
-export interface Leaf {
+interface Leaf {
   readonly tags: readonly string[];
   /** The last of the tags, if there is an error output. */
   readonly errorTag?: string;

@@ -13,7 +13,7 @@ import { Entry } from './yaml/entry.js';
 /** Rows that are worked out when first asked for. Getting a stream checks all that it needs, and runs nothing. */
 export type Stream = () => Promise<Collection>;
 
-export interface Mocks {
+interface Mocks {
   readonly inputs: ReadonlyMap<Transform, Collection>;
   /** By tag, as the mock names it. */
   readonly outputs: ReadonlyMap<Transform, ReadonlyMap<string | undefined, Collection>>;

@@ -10,7 +10,7 @@ import { inferJavaScriptType } from './javascript-type.js';
 import { describeValue, type FitOptions, fitValue, isRecord } from './javascript-value.js';
 import { settle } from './settle.js';
 
-export interface RowsOptions {
+interface RowsOptions {
   readonly zone: string;
   /** Types that the columns of these names must take. */
   readonly definition?: Schema;

@@ -3,7 +3,7 @@ import { type DataType, isTemporal, MAX_PRECISION, type Value } from '../table/t
 import { FramespecError } from '../text/error.js';
 import { count, quote } from '../text/wording.js';
 
-export interface Settled {
+interface Settled {
   readonly type: DataType;
   readonly values: readonly Value[];
 }

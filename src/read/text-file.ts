@@ -3,7 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { at, FramespecError, messageOf } from '../text/error.js';
 import { groupDigits, quote } from '../text/wording.js';
 
-export interface DecodedText {
+interface DecodedText {
   readonly text: string;
   /** Some bytes are of a legacy code page. Which one cannot be known, so U+FFFD stands for them in the text. */
   readonly lossy: boolean;

@@ -13,7 +13,7 @@ import { blocksOf, type WrittenScenario } from './messages.js';
 import type { Score } from './mutation.js';
 import { type Result, type Results, STATUSES, worstOf } from './results.js';
 
-export interface PageOptions {
+interface PageOptions {
   readonly title?: string;
   readonly scores?: ReadonlyMap<string, Score>;
 }

@@ -28,7 +28,7 @@ export function loadTestedSql(workspace: Workspace, path: string): Source {
   return workspace.taps.reduce((source, tap) => tap.sqlFile?.(found, source) ?? source, loadSql(workspace, path));
 }
 
-export function namesIn(folder: string): string[] {
+function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder);
   } catch {

@@ -26,7 +26,7 @@ import { type CellTable, type TableData, toGrid } from './table-data.js';
 import { filterKeepingBoundary, keepOneRow, type KeepOptions, readMeasures } from './verbs.js';
 import type { Workspace } from './workspace.js';
 
-export interface Into {
+interface Into {
   /** The table that the result creates or replaces. */
   readonly into: string;
 }

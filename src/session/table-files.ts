@@ -16,14 +16,14 @@ import { findFile } from './files.js';
 import type { Workspace } from './workspace.js';
 
 /** A query for the rows of a file that an engine reads by itself. */
-export interface FileScan {
+interface FileScan {
   readonly query: string;
   readonly schema: Schema;
   readonly engine: Engine;
 }
 
 /** The two ways in which a file's rows can be taken. */
-export interface FileUse<T> extends SavedOptions {
+interface FileUse<T> extends SavedOptions {
   /** The types of the columns that the file does not type. */
   readonly definition?: Schema;
   /** Read a text file's cells ourselves, however large it is. */

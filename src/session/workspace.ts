@@ -11,7 +11,7 @@ import { WorkQueue } from './work-queue.js';
 
 const MOST_LEFT_OUT = 3;
 
-export interface Scenario {
+interface Scenario {
   /** Generated values depend on it. */
   readonly name: string;
   /** Where relative paths are looked for first. */

@@ -1,6 +1,6 @@
 import { isWord, type Token } from './tokens.js';
 
-export interface ParameterUse {
+interface ParameterUse {
   readonly name: string;
   readonly start: number;
   readonly end: number;

@@ -10,7 +10,7 @@ export interface Range {
   readonly to: number;
 }
 
-export interface Condition extends Range {
+interface Condition extends Range {
   /** `where`, `having`, `qualify` or `on`. */
   readonly clause: string;
 }

@@ -5,7 +5,7 @@ import { type Column, type Field, typeName } from './types.js';
 
 const EXCERPT = { rows: 20, columns: 16, cellLength: 60 };
 
-export function printHeader({ name, type }: Field): string {
+function printHeader({ name, type }: Field): string {
   const plain = /^[^\s"`#]([^]*\S)?$/.test(name) && !name.includes(':');
   return `${plain ? name : `"${name.replaceAll('"', '""')}"`}:${typeName(type)}`;
 }

@@ -17,7 +17,7 @@ export interface Answer {
   rows: (Plain[] | Failure)[];
   version: string;
 }
-export interface Request {
+interface Request {
   ask: 'query' | 'pools' | 'each row';
   sql: string;
   zone?: string;

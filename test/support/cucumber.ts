@@ -35,7 +35,7 @@ export interface ScenarioResult {
   readonly attachments: readonly string[];
 }
 
-export interface NodeRun {
+interface NodeRun {
   readonly succeeded: boolean;
   readonly stdout: string;
   readonly stderr: string;

@@ -4,7 +4,7 @@ import { readInput } from '../../src/read/input.js';
 import { FramespecError } from '../../src/text/error.js';
 
 /** The cells of a Gherkin table, as Cucumber hands them over. */
-export function cells(text: string): string[][] {
+function cells(text: string): string[][] {
   const lines = text.split('\n').map((line) => line.trim());
   return lines
     .filter((line) => line.startsWith('|'))

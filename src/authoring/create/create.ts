@@ -25,7 +25,7 @@ import { isMasked, mask } from './mask.js';
 import { Sampler } from './sample.js';
 import { loadSources } from './sources.js';
 
-export interface Request {
+interface Request {
   readonly query: Source;
   /** From the feature file's folder. */
   readonly queryPath: string;

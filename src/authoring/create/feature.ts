@@ -5,7 +5,7 @@ import { alignRows, escapeCell } from '../../text/layout.js';
 import { inQuotes } from '../feature-edit.js';
 import { headerText } from '../mend/columns.js';
 
-export interface Draft {
+interface Draft {
   /** From the feature file's folder. */
   readonly queryPath: string;
   readonly isSkeleton: boolean;

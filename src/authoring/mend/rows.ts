@@ -43,7 +43,7 @@ export function pipelineMender(side: Side, name: string, data: CellTable): Mende
 }
 
 /** The smallest change that makes the written table match, checked by comparing again. */
-export function mendRows(workspace: Workspace, actual: Table, data: CellTable, rowOptions: RowOptions): Mend {
+function mendRows(workspace: Workspace, actual: Table, data: CellTable, rowOptions: RowOptions): Mend {
   const [grid, options] = [toGrid(data), compareOptions(workspace, rowOptions)];
   const passes = (expected: Grid): boolean => attempt(() => !compare(actual, expected, options)) ?? false;
   const isPartial = options.rows === 'includes';

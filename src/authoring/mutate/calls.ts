@@ -14,7 +14,7 @@ export interface Call {
 }
 
 /** A call with one change, which is to a part of its sentence or table. */
-export interface ChangedCall {
+interface ChangedCall {
   readonly call: Call;
   readonly part: string;
   readonly mutation: Mutation;

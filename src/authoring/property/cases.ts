@@ -7,7 +7,7 @@ export type CodedRow = (readonly [isNull: number, position: number])[];
 /** The rows of each table. */
 export type Case = CodedRow[][];
 
-export interface ColumnShape {
+interface ColumnShape {
   /** Undefined for a column whose values follow from the row's number, or from another table. */
   readonly domain: Domain | undefined;
   /** The share of NULLs that its mode asks for. */
@@ -18,7 +18,7 @@ const USUAL_ROWS = 8;
 const MOST_ROWS = 60;
 const MOST_SHRINKS = 3000;
 
-export const fastCheck = (): typeof FastCheck => createRequire(import.meta.url)('fast-check') as typeof FastCheck;
+const fastCheck = (): typeof FastCheck => createRequire(import.meta.url)('fast-check') as typeof FastCheck;
 
 /** `counts` are literals that might be a number of rows. */
 export function drawCases(

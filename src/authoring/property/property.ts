@@ -20,7 +20,7 @@ export interface RecordedStep {
   readonly actions: readonly Action[];
 }
 
-export interface Property {
+interface Property {
   readonly name: string;
   readonly steps: readonly RecordedStep[];
   readonly open: (isFirst: boolean) => Session;

@@ -2,7 +2,7 @@ import { distance } from 'fastest-levenshtein';
 import { isRecord } from '../../read/javascript-value.js';
 import { FramespecError, messageOf } from '../../text/error.js';
 
-export interface Flags {
+interface Flags {
   readonly pipelineFile: string | undefined;
   readonly pipelineText: string | undefined;
   readonly suiteFile: string | undefined;

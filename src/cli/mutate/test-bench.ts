@@ -9,7 +9,7 @@ import { FramespecError, messageOf } from '../../text/error.js';
 import { count, indent } from '../../text/wording.js';
 import type { Outcome, Suite } from '../suite.js';
 
-export interface Scenario {
+interface Scenario {
   readonly place: string;
   replay?: () => Promise<void>;
   millis: number;

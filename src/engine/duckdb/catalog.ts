@@ -16,7 +16,7 @@ export const LIST_OBJECTS = `
 const RESERVED = ['main', 'temp', 'system', 'memory', 'information_schema', 'pg_catalog', HOME];
 const ALIAS_MARK = ' (fixture)';
 
-export interface StoredObject {
+interface StoredObject {
   readonly name: TableName;
   readonly path: string;
   readonly kind: 'table' | 'view';

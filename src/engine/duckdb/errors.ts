@@ -4,7 +4,7 @@ import { SqlError } from '../sql-error.js';
 import type { Batch } from '../batch.js';
 
 /** What DuckDB says under `errors_as_json`. */
-export interface Report {
+interface Report {
   readonly exception_type: string;
   readonly exception_message: string;
   readonly error_subtype?: string;
@@ -49,7 +49,7 @@ export function readReport(message: string): Report {
   return { exception_type: type, exception_message: text.replace(/\n+LINE \d+:.*$/s, '') };
 }
 
-export function missingTable({ exception_message: message }: Report): string | undefined {
+function missingTable({ exception_message: message }: Report): string | undefined {
   return /^Table with name "?(.+?)"? does not exist/.exec(message)?.[1];
 }
 

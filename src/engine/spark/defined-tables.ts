@@ -13,7 +13,7 @@ import type { Effect } from './effects.js';
 import { identifier } from './literal.js';
 
 /** What is needed of an engine that speaks Spark SQL. */
-export interface Tables {
+interface Tables {
   reference(name: TableName): string;
   queryFor(rows: Table): Promise<string>;
   query(query: Sql, limit: number): Promise<Table>;

@@ -23,7 +23,7 @@ import { SPARK_SPELLING } from './spelling.js';
 import { SparkTables } from './tables.js';
 
 /** No more rows than this leave Spark for one query. */
-export const MOST_ROWS_FETCHED = 200_000;
+const MOST_ROWS_FETCHED = 200_000;
 
 /** Real Spark, through the Python worker. */
 export class SparkEngine implements Engine {

@@ -16,7 +16,7 @@ export interface Mismatch extends Pairing {
 // Beam renames these types after their language, before it looks for the output that a test expects.
 const RENAMED_TYPES = ['AssignTimestamps', 'Combine', 'Filter', 'MapToFields', 'Partition'];
 
-export const dataOf = ({ elements }: End): Datum[] => elements.items().map((item) => item.datum());
+const dataOf = ({ elements }: End): Datum[] => elements.items().map((item) => item.datum());
 
 /** The expectations that do not hold. Nothing runs until all that they need is known to be in order. */
 export async function runTest({ mocks, expectations, allowedSources }: Test, run: Run): Promise<Mismatch[]> {

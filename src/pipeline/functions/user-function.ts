@@ -77,7 +77,7 @@ function readCode(spec: Entry, run: Run): Code {
 }
 
 /** Beam takes Python's text of what YAML has read, so `yes` is `True` and `010` is `8`. */
-export function expressionOf(entry: Entry): string {
+function expressionOf(entry: Entry): string {
   const value = entry.text() && entry.datum();
   if (typeof value === 'boolean') return value ? 'True' : 'False';
   return typeof value === 'string' ? value : printFlow(value);

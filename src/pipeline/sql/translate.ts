@@ -46,7 +46,7 @@ const DOUBTFUL = new Map([
 const AGGREGATES = ['count', 'count_star', 'sum', 'min', 'max', 'avg', 'any_value'];
 const DATE_PARTS = /^(year|quarter|month|week|day|dow|doy|hour|minute|second)$/i;
 
-export interface Translation {
+interface Translation {
   readonly tree: Node;
   /** Whether each row of the result comes from one row of the input. */
   readonly isRowWise: boolean;

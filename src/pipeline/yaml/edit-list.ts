@@ -4,13 +4,13 @@ import { equalityKey } from '../data/identity.js';
 import type { Entry } from './entry.js';
 import { printBlock, printFlow } from './print.js';
 
-export interface ListChange {
+interface ListChange {
   /** Positions of the items that go. Each makes room for one that is added. */
   readonly removed: readonly number[];
   readonly added: readonly Datum[];
 }
 
-export interface Layout {
+interface Layout {
   readonly lineEnd: string;
   /** The lines of one item. */
   readonly print?: (datum: Datum) => string[];

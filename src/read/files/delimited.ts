@@ -5,7 +5,7 @@ import { findLayout } from './layout.js';
 import type { SavedOptions } from './options.js';
 import { type CsvRecord, findDelimiter, parseRecords } from './records.js';
 
-export interface DelimitedOptions extends SavedOptions {
+interface DelimitedOptions extends SavedOptions {
   /** Left out, it is recognised. */
   readonly delimiter?: string;
 }

@@ -13,7 +13,7 @@ export interface SavedRow {
 }
 
 /** Where the table is, among a title, blank rows and empty columns. */
-export interface Layout {
+interface Layout {
   readonly header?: SavedRow;
   readonly headers: readonly Header[];
   /** The position of each header's column. */

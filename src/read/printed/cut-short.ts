@@ -10,7 +10,7 @@ const WHOLE = {
   pandas: 'print(df.to_string())',
 };
 
-export type Printer = keyof typeof WHOLE;
+type Printer = keyof typeof WHOLE;
 
 const ROW_COUNT = /^(?:\((\d+) rows?\)|(\d+) rows?(?: in set| x |\s\s|$)|\[(\d+) rows x |shape: \(([\d_]+),)/;
 

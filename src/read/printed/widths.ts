@@ -8,7 +8,7 @@ export const BY_DISPLAY: Measure = displayWidth;
 export const BY_CODE_POINT: Measure = () => 1;
 
 /** Programs disagree on how wide a character is: terminals, then Spark, MariaDB and pandas. */
-export const MEASURES: readonly Measure[] = [
+const MEASURES: readonly Measure[] = [
   BY_DISPLAY,
   (character) => character.length + Number(isWide(character)),
   (character) => 1 + Number(isWide(character)),

@@ -4,7 +4,7 @@ import { count } from '../../text/wording.js';
 import { MOST_ROWS } from '../evidence.js';
 import { type Html, markup, type Part, remark, scrolling } from './html.js';
 
-export interface TableView {
+interface TableView {
   /** The header, and then the rows. */
   readonly cells: readonly (readonly string[])[];
   readonly rowCount?: number;

@@ -15,7 +15,7 @@ import { checkEveryRow, checkNoNulls, checkReferences, checkUnique } from './qua
 import { checkEqualsFile, checkEqualTables, checkRows } from './rows.js';
 import { checkColumnCount, checkColumnNames, checkNotEmpty, checkRowCount, checkSchema } from './shape.js';
 
-export interface ContainsOptions {
+interface ContainsOptions {
   readonly inOrder?: boolean;
   readonly ignoreOtherColumns?: boolean;
 }

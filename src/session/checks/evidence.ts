@@ -7,7 +7,7 @@ import type { Workspace } from '../workspace.js';
 
 const ROWS_FETCHED = 20;
 
-export interface Offenders {
+interface Offenders {
   readonly count: number;
   /** The first rows, set off as a paragraph. */
   readonly shown: string;

@@ -37,7 +37,7 @@ export interface NamedType {
 }
 
 /** A statement that is left to the engine, with the kind and the name of what it makes or changes. */
-export interface Other {
+interface Other {
   readonly kind: string;
   readonly name: TableName;
   readonly statement: Statement;

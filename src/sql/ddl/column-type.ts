@@ -45,7 +45,7 @@ const DDL_TYPES = new Map([
   ...named('timetz', { kind: 'Other', name: 'TIME WITH TIME ZONE', comparable: true }),
 ]);
 
-export interface ColumnType extends NamedType {
+interface ColumnType extends NamedType {
   readonly serial?: boolean;
 }
 

@@ -14,7 +14,7 @@ import { Cursor, words } from './cursor.js';
 import { readCounter } from './default.js';
 import { MODIFIERS, readScript } from './script.js';
 
-export interface Definitions {
+interface Definitions {
   /** The final form of each table that the script creates or alters. */
   readonly tables: TableDefinition[];
   /** What the engine must run afterwards, in order: views, macros, tables made by a query, sequences and enums. */

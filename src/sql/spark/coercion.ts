@@ -67,7 +67,7 @@ export function canAssign(from: Type, to: Type): boolean {
   return (isNumeric(from) && isNumeric(to)) || (isDatetime(from) && isDatetime(to)) || to.kind === 'String';
 }
 
-export function haveSameShape(a: Type, b: Type, match: (a: Type, b: Type) => boolean): boolean {
+function haveSameShape(a: Type, b: Type, match: (a: Type, b: Type) => boolean): boolean {
   const [left, right] = [partsOf(a), partsOf(b)];
   return a.kind === b.kind && left.length === right.length && left.every((part, i) => match(part, right[i]!));
 }

@@ -7,7 +7,7 @@ import { at, FramespecError } from '../../text/error.js';
 import { repeatedName } from '../../text/names.js';
 import { list, quote } from '../../text/wording.js';
 
-export interface ReturnContext {
+interface ReturnContext {
   readonly transform: string;
   readonly zone: string;
   /** The columns that the function was given. */

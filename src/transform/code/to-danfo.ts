@@ -7,7 +7,7 @@ import { type Column, containsType, type DataType, isInteger, isNumeric, typeNam
 import { at, FramespecError, messageOf } from '../../text/error.js';
 import { quote } from '../../text/wording.js';
 
-export interface Danfo {
+interface Danfo {
   readonly DataFrame: new (rows: unknown[][], options: { columns: string[]; dtypes: string[] }) => unknown;
 }
 

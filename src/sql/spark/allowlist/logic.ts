@@ -30,7 +30,7 @@ function nestedCommon(types: readonly Type[]): Type | undefined {
   return types.every(isAlike) ? model : commonTypeOf(types, 'tight');
 }
 
-export const comparisonTypes = (args: readonly Expr[]): Type[] | undefined => comparedAs(operandTypes(args));
+const comparisonTypes = (args: readonly Expr[]): Type[] | undefined => comparedAs(operandTypes(args));
 const COMPARED: Options = { coerce: comparisonTypes };
 
 function comparison(symbol: string, holdsFor: (sign: number) => boolean): ScalarEntry {

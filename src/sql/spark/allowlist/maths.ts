@@ -19,7 +19,7 @@ import {
 } from './entry.js';
 import { exactText } from '../../../table/decimal.js';
 
-export const INEXACT: Options = { note: 'The last binary digit may differ, as it does between JVMs.' };
+const INEXACT: Options = { note: 'The last binary digit may differ, as it does between JVMs.' };
 const MOST_DECIMALS = 300;
 
 const real = (names: string, work: (x: number) => number | null, options?: Options): ScalarEntry =>

@@ -14,7 +14,7 @@ interface Moments {
   xy: number;
 }
 
-export const SUMMED: AggregateOptions = {
+const SUMMED: AggregateOptions = {
   note: 'The last digits depend on the order of the rows, as they do in Spark.',
 };
 // Up to here Spark's approximation keeps every value.

@@ -18,7 +18,7 @@ export function bindCondition(expression: Expression, scope: Scope): Expr {
       );
 }
 
-export function conjunctsOf(condition: Expr): Expr[] {
+function conjunctsOf(condition: Expr): Expr[] {
   return condition.op === 'and' ? condition.args.flatMap(conjunctsOf) : [condition];
 }
 

@@ -26,7 +26,7 @@ export function findName(columns: readonly Column[], parts: readonly string[]): 
   return undefined;
 }
 
-export function named(value: Expr, name: string): Expr {
+function named(value: Expr, name: string): Expr {
   return { ...value, shown: name, ownName: name, columnName: name };
 }
 

@@ -8,7 +8,7 @@ import { BINARY_OPERATORS, JOIN_WORDS, LIKE_WORDS, QUERY_STARTS, SET_OPERATORS }
  * The SQL as the parser gets it: clauses, brackets and calls, with one stand-in for every name, literal and operator.
  * The parser reads many dialects and rewrites what it recognises, so it is shown nothing that it could reinterpret.
  */
-export interface Outline {
+interface Outline {
   /** One piece for each lexeme from the start. It is empty for those that the parser does not see. */
   readonly pieces: readonly string[];
   /** The positions of the lexemes at which an alias starts. */

@@ -25,7 +25,7 @@ import { FIELD_SIZES, intervalText, intervalValue } from './intervals.js';
 import { exactOf, fitDecimal, fitWhole, round, type Whole } from './numbers.js';
 import { bytesOf, textOf, trimAll, trimWhere } from './text.js';
 
-export type Cast = (value: Value) => Value;
+type Cast = (value: Value) => Value;
 type Present = (value: never) => Value;
 
 const BOOLEANS = new Map([

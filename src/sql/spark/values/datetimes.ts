@@ -7,7 +7,7 @@ import type { Type } from '../types.js';
 /** The name of a zone, or a fixed offset in microseconds. */
 export type Zone = string | bigint;
 
-export interface Civil {
+interface Civil {
   readonly year: number;
   readonly month: number;
   readonly day: number;
@@ -19,7 +19,7 @@ export const DAY_NAMES = 'Monday Tuesday Wednesday Thursday Friday Saturday Sund
 
 const [FIRST_DAY, LAST_DAY] = [daysFromCivil(1, 1, 1)!, daysFromCivil(9999, 12, 31)!];
 // Before 1970, Java and Node give many zones different histories. For these they have the same since 1900.
-export const OLD_ZONES =
+const OLD_ZONES =
   'America/New_York America/Chicago America/Denver America/Los_Angeles America/Sao_Paulo Europe/London Europe/Paris Europe/Berlin Europe/Madrid Asia/Tokyo Asia/Kolkata Asia/Shanghai Australia/Sydney'.split(
     ' ',
   );
@@ -72,7 +72,7 @@ export function lastDay(days: number): number {
   return addMonths(dateFrom(year, 1, 31)!, month - 1);
 }
 
-export function offsetOf(instant: bigint, zone: Zone): bigint {
+function offsetOf(instant: bigint, zone: Zone): bigint {
   if (typeof zone === 'bigint') return zone;
   if (zone !== UTC && instant < (OLD_ZONES.includes(zone) ? YEAR_1900 : -2n * MICROS_PER_DAY))
     refuse(`a time this long ago in the zone ${zone}`);

@@ -2,7 +2,7 @@ import type { Value } from '../../../table/types.js';
 import { isFloating, partsOf, type Type } from '../types.js';
 import { exactOf } from './numbers.js';
 
-export type Order = (a: Value, b: Value) => number;
+type Order = (a: Value, b: Value) => number;
 
 /** Spark's order: NULL first, NaN last, -0 the same as 0, and text by its UTF-8 bytes. */
 export function orderOf(type: Type): Order {

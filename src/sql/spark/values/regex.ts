@@ -3,7 +3,7 @@ import { remembered } from './remembered.js';
 import { escapeRegex } from './text.js';
 
 /** A Java regular expression, as one of JavaScript's that finds the same. */
-export interface Regex {
+interface Regex {
   readonly groupCount: number;
   matches(text: string): RegExpExecArray[];
 }
