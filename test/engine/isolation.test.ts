@@ -5,6 +5,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { DuckDBInstance } from '@duckdb/node-api';
 import { expect } from 'chai';
 import { rowsOf, useSessions, valuesOf } from '../support/sessions.js';
 import { rejects } from '../support/tables.js';
@@ -56,11 +57,28 @@ describe('what a scenario leaves behind', () => {
     "set default_collation = 'nocase'",
     "set global TimeZone = 'Asia/Tokyo'",
     'pragma threads = 1',
+    'set "Worker_Threads" = 3',
+    'reset threads',
     'set lock_configuration = false',
   ]) {
     it(`refuses ${setting}`, async () =>
       void (await rejects((await open()).sql(setting), 'would outlast the scenario', 'Line 1')));
   }
+
+  it('has one thread until rows may be many, whatever the last scenario had', async () => {
+    const threadsAfter = async (script: string) => {
+      const session = await open({ t: `| n:Int |${'\n| 1 |'.repeat(30)}` });
+      await session.sql(script, { into: 'made' });
+      const [threads] = await valuesOf(session, "select current_setting('threads')::int");
+      await session.close();
+      return threads;
+    };
+    const bare = await (await DuckDBInstance.create()).connect();
+    const all = (await bare.runAndReadAll("select current_setting('threads')::int")).getRows()[0]![0];
+    expect(await threadsAfter('from range(3)')).to.equal(all);
+    expect(await threadsAfter('from t')).to.equal(1);
+    expect(await threadsAfter('select a.n from t a, t b, t c')).to.equal(all);
+  });
 
   it("never takes the machine's time zone", () => {
     const program = `

@@ -159,6 +159,12 @@ describe('checks on large tables', () => {
     }
   });
 
+  it('see every row of a large result of small tables', async () => {
+    const session = await open({ t: `| n:Int |${'\n| 1 |'.repeat(30)}` });
+    await session.sql('select a.n from t a, t b, t c', { into: 'all' });
+    await rejects(session.check.contains('all', '| n |\n| 1 |'), '26,999 unexpected');
+  });
+
   it('count the copies of a row', async () => {
     const check = await withTables(rows('1 as x'), rows('if(i < 3, 1, 2) as x', 'limit 19990'));
     await rejects(check.equalsTable('a', 'b'), '19,987 missing, 19,997 unexpected (3 match)');

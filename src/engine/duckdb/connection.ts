@@ -14,6 +14,7 @@ import type { RowFunction } from './functions.js';
 import { mayReachInstance } from './guard.js';
 import { identifier, quoteText } from './literal.js';
 import { type Host, returnHost, takeHost } from './pool.js';
+import { mayMakeManyRows, setThreads } from './threads.js';
 
 export type Statements = readonly (Sql | string)[];
 
@@ -26,6 +27,8 @@ export class Connection {
   readonly parameters = new Set<string>();
   /** False once the instance may hold something that the next scenario could see. */
   reusable = true;
+  /** True once a table may be large enough to gain from threads. */
+  hasManyRows = false;
   private readonly held = new Map<unknown, Statements>();
   private opened: { host: Host; connection: DuckDBConnection } | undefined;
   private isSetUp = false;
@@ -42,16 +45,21 @@ export class Connection {
     if (this.held.size > 0 || !this.isSetUp) await this.run([]);
   }
 
-  /** Runs what was held back and then these statements, in one call. The result is the last one's. */
-  async run(statements: Statements): Promise<DuckDBMaterializedResult> {
+  /**
+   * Runs what was held back and then these statements, in one call. The result is the last one's, which may stop at
+   * `enough` rows. A LIMIT costs a fifth of a small scenario, so it is added only where rows may be many.
+   */
+  async run(statements: Statements, enough?: number): Promise<DuckDBMaterializedResult> {
     const { host, connection } = await this.open();
     const batch = new Batch((span) => this.editsOf(span));
     if (!this.isSetUp) for (const statement of setUp(host)) batch.add(statement);
     for (const group of this.held.values()) for (const statement of group) batch.add(statement);
     batch.startMainPart();
     for (const statement of statements) batch.add(statement);
+    this.hasManyRows ||= mayMakeManyRows(batch.text);
+    const limit = this.hasManyRows && enough !== undefined ? ` limit ${enough}` : '';
     try {
-      const result = await (this.running = runWithJsonErrors(connection, batch.text));
+      const result = await (this.running = this.send(host, connection, batch.text + limit));
       this.isSetUp = true;
       this.held.clear();
       return result;
@@ -105,6 +113,14 @@ export class Connection {
       this.cancel();
       void this.running.catch(() => undefined).then(() => this.release());
     } else this.release();
+  }
+
+  private async send(host: Host, connection: DuckDBConnection, text: string): Promise<DuckDBMaterializedResult> {
+    if (host.hasThreads !== this.hasManyRows) {
+      await connection.run(setThreads(this.hasManyRows));
+      host.hasThreads = this.hasManyRows;
+    }
+    return runWithJsonErrors(connection, text);
   }
 
   private release(): void {

@@ -32,16 +32,22 @@ const AS_THEY_ARE: Readonly<Record<string, DataType['kind']>> = {
   DOUBLE: 'Double',
 };
 
-export function decodeResult(result: DuckDb.DuckDBMaterializedResult): Table {
+export function decodeResult(result: DuckDb.DuckDBMaterializedResult, limit = Infinity): Table {
+  const rowCount = Math.min(result.rowCount, limit);
   const columns = result.deduplicatedColumnNames().map((name, i) => {
     const place = (): string => `Column ${quote(name)}`;
     return { name, place, values: [] as Value[], ...at(place, () => decoderFor(result.columnType(i), 0)) };
   });
-  for (let index = 0; index < result.chunkCount; index++) {
+  for (let index = 0, done = 0; done < rowCount; index++) {
     const chunk = result.getChunk(index);
+    const wanted = Math.min(chunk.rowCount, rowCount - done);
     columns.forEach(({ place, values, decode }, i) =>
-      at(place, () => chunk.visitColumnValues(i, (value) => values.push(decode(value)))),
+      at(place, () => {
+        const vector = chunk.getColumnVector(i);
+        for (let row = 0; row < wanted; row++) values.push(decode(vector.getItem(row)));
+      }),
     );
+    done += wanted;
   }
   return new Table(columns.map(({ name, type, values }) => ({ name, type, values })));
 }

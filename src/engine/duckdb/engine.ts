@@ -106,11 +106,12 @@ export class DuckDbEngine implements Engine {
             'drop table "framespec result"',
           ];
     const result = await this.leavingTransaction(
-      this.connection.run([...this.catalog.prepare(into), ...create, `from ${path} limit ${limit}`]),
+      this.connection.run([...this.catalog.prepare(into), ...create, `from ${path}`], limit),
     );
     this.defined.forget(into);
     this.catalog.noteCreated(into);
-    return decodeResult(result);
+    this.connection.hasManyRows ||= result.rowCount > ROWS_IN_A_STATEMENT;
+    return decodeResult(result, limit);
   }
 
   async query(query: Sql): Promise<Table> {

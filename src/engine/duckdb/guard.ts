@@ -1,6 +1,6 @@
 import { showPlace, spanText } from '../../sql/source.js';
 import { isQuery, type Statement, writesRows } from '../../sql/statements.js';
-import { isWord } from '../../sql/tokens.js';
+import { isWord, nameOf } from '../../sql/tokens.js';
 import { SqlError } from '../sql-error.js';
 import { SET_REFUSAL } from './errors.js';
 
@@ -13,7 +13,10 @@ const REACHES_INSTANCE = /\b(memory|system|secret|(en|dis)able_\w+|query\s*\(|js
 export function refuseLastingSetting(statement: Statement): void {
   const { tokens, source } = statement;
   const global = tokens.find((token, i) => isWord(token, 'global') && isWord(tokens[i - 1], 'set', 'reset'));
-  if (global && !writesRows(statement)) throw new SqlError(SET_REFUSAL, showPlace(source, global.start), false);
+  const isSetting = ['set', 'reset', 'pragma'].includes(statement.verb) && !isWord(tokens[1], 'variable');
+  const threads = isSetting ? tokens.find((token) => /^(worker_)?threads$/i.test(nameOf(token) ?? '')) : undefined;
+  const lasting = threads ?? (writesRows(statement) ? undefined : global);
+  if (lasting) throw new SqlError(SET_REFUSAL, showPlace(source, lasting.start), false);
 }
 
 /** Whether the statement might leave something in the instance, beyond the scenario's connection and catalog. */

@@ -17,6 +17,7 @@ export interface Host {
   readonly functions: Functions;
   /** The catalogs that the last scenario left attached. The next one detaches them, which saves a call. */
   catalogs: readonly string[];
+  hasThreads: boolean;
 }
 
 let idle: Host | undefined;
@@ -42,6 +43,7 @@ async function createHost(folder: string): Promise<Host> {
   const instance = await duckdb().DuckDBInstance.create(':memory:', {
     autoinstall_known_extensions: 'false',
     autoload_known_extensions: 'false',
+    threads: '1',
   });
   const staging = join(realpathSync(tmpdir()), `framespec-files-${randomUUID()}`);
   const connection = await instance.connect();
@@ -50,9 +52,9 @@ async function createHost(folder: string): Promise<Host> {
     set global Calendar = 'gregorian';
     set temp_directory = ${quoteText(join(tmpdir(), `framespec-${randomUUID()}`))};
     set allowed_directories = [${quoteText(folder)}, ${quoteText(staging)}];
-    set allowed_configs = ['TimeZone', 'errors_as_json', 'search_path', 'schema'];
+    set allowed_configs = ['TimeZone', 'errors_as_json', 'search_path', 'schema', 'threads'];
     set enable_external_access = false;
     set lock_configuration = true`);
   connection.closeSync();
-  return { instance, folder, staging, functions: new Functions(), catalogs: [] };
+  return { instance, folder, staging, functions: new Functions(), catalogs: [], hasThreads: false };
 }

@@ -27,6 +27,7 @@ export function valuesClause({ columns, rowCount }: Table, from = 0, to = rowCou
 }
 
 export async function insertRows(connection: Connection, target: string, rows: Table): Promise<void> {
+  connection.hasManyRows ||= rows.rowCount > ROWS_IN_A_STATEMENT;
   const insert = `insert into ${target} (${columnList(rows.columns)})`;
   if (
     rows.rowCount <= ROWS_IN_A_STATEMENT ||
