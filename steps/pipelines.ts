@@ -1,6 +1,6 @@
 import { Given, Then, When } from '../support/keywords.js';
 import { pipelineMender } from '../src/authoring/mend/rows.js';
-import { allowSource, checkPipeline, mockPipeline, openPipeline, runPipeline } from '../src/pipeline/scenario.js';
+import { allowSource, checkPipeline, mockPipeline, openPipeline, runPipeline } from '../src/pipeline/on-demand.js';
 import { perform, verify } from '../support/perform.js';
 import { tableOf, UNTIMED } from '../support/step-arguments.js';
 

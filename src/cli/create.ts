@@ -11,7 +11,7 @@ import { count, list, quote } from '../text/wording.js';
 import { createFile } from './init/create-file.js';
 import { missingPath } from './run/missing-path.js';
 
-export interface CreateOptions {
+interface CreateOptions {
   readonly from?: readonly string[];
   readonly schema?: string;
   readonly out?: string;

@@ -1,8 +1,13 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
-import { FramespecError } from '../text/error.js';
-import type { CreateOptions } from './create.js';
 import { packageVersion } from '../package.js';
+import { FramespecError } from '../text/error.js';
+import { beam } from './beam/beam.js';
+import { listSentences } from './catalogue/list.js';
+import { create } from './create.js';
+import { init } from './init/init.js';
+import { mutate } from './mutate/mutate.js';
+import { run } from './run/run.js';
 
 // A reader such as `head` may close the pipe before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -34,31 +39,22 @@ function finish(code: number): void {
   process.stdout.write('', () => process.exit(code));
 }
 
-// Each command loads its own code, so that none pays for another's.
+// Only commands with heavy libraries are loaded on demand. Each such import splits the build further, which slows every start.
 
 passingOn('run', 'run features, with or without a Cucumber configuration', CUCUMBER_ARGUMENTS).action(
-  async (args: string[]) => {
-    const { run } = await import('./run/run.js');
-    await run(args);
-  },
+  (args: string[]) => run(args),
 );
 
 program
   .command('steps')
   .description('list the sentences, each with an example')
   .argument('[word...]', 'list only the sentences that mention these words')
-  .action(async (words: string[]) => {
-    const { listSentences } = await import('./catalogue/list.js');
-    console.log(listSentences(words));
-  });
+  .action((words: string[]) => console.log(listSentences(words)));
 
 program
   .command('init')
   .description('add a sample feature, a support file and editor settings; overwrites nothing')
-  .action(async () => {
-    const { init } = await import('./init/init.js');
-    await init();
-  });
+  .action(() => init());
 
 passingOn('fix', 'rewrite each failing expectation with the actual result', CUCUMBER_ARGUMENTS).action(
   async (args: string[]) => {
@@ -79,14 +75,10 @@ program
   .option('--dialect <dialect>', 'duckdb or spark')
   .option('--seed <seed>', 'another seed takes another sample')
   .option('--force', 'overwrite the feature file')
-  .action(async (query: string, options: CreateOptions) => {
-    const { create } = await import('./create.js');
-    await create(query, options);
-  });
+  .action(create);
 
 passingOn('mutate', 'list the mistakes in your SQL that no scenario would notice', CUCUMBER_ARGUMENTS).action(
   async (args: string[]) => {
-    const { mutate } = await import('./mutate/mutate.js');
     finish(await mutate(args));
   },
 );
@@ -100,7 +92,6 @@ passingOn('docs', 'run features, and write them with their results as one page',
 
 passingOn('beam', "run, fix or create the tests of a Beam YAML pipeline, with Beam's own flags", '[flags...]').action(
   async (args: string[]) => {
-    const { beam } = await import('./beam/beam.js');
     process.exitCode = await beam(args);
   },
 );

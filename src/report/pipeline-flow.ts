@@ -1,10 +1,13 @@
-import type { Ends } from '../pipeline/ends.js';
 import { findOutput } from '../pipeline/model/names.js';
+import { openedEnds } from '../pipeline/scenario.js';
 import { Entry } from '../pipeline/yaml/entry.js';
+import type { Workspace } from '../session/workspace.js';
 import { attempt } from '../text/error.js';
 import type { Flow, FlowNode } from './evidence.js';
 
-export function pipelineFlow(ends: Ends): Flow {
+export function pipelineFlow(workspace: Workspace): Flow | undefined {
+  const ends = openedEnds(workspace);
+  if (!ends) return undefined;
   const { graph } = ends.run.pipeline;
   const { transforms } = graph;
   const nodes = transforms.map((transform): FlowNode => {

@@ -1,14 +1,12 @@
 import { relative, sep } from 'node:path';
 import { outlineDifference } from '../compare/describe.js';
 import { DifferenceError } from '../compare/difference-error.js';
-import { openedEnds } from '../pipeline/scenario.js';
 import type { Workspace } from '../session/workspace.js';
 import { tablesRead, tableWritten } from '../sql/structure.js';
 import { printTableName, type TableName } from '../sql/table-name.js';
 import { printCells } from '../table/print-table.js';
 import { FramespecError } from '../text/error.js';
 import { type Evidence, MOST_ROWS, type Snapshot, type StepEvidence } from './evidence.js';
-import { pipelineFlow } from './pipeline-flow.js';
 
 const MOST_TABLES = 20;
 const LONGEST_CELL = 300;
@@ -45,8 +43,9 @@ export class Recorder {
   /** Without a workspace, there are no tables to show. */
   readonly gather = async (workspace?: Workspace): Promise<Evidence> => {
     const steps = structuredClone(this.steps);
-    const ends = workspace && openedEnds(workspace);
-    return { steps, tables: workspace ? await snapshots(workspace) : [], pipeline: ends && pipelineFlow(ends) };
+    if (!workspace) return { steps, tables: [] };
+    const { pipelineFlow } = await import('./pipeline-flow.js');
+    return { steps, tables: await snapshots(workspace), pipeline: pipelineFlow(workspace) };
   };
 
   private get current(): StepEvidence {

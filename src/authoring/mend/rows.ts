@@ -6,7 +6,7 @@ import { NONE } from '../../compare/matching.js';
 import { pairRows } from '../../compare/pair-rows.js';
 import { Sides } from '../../compare/sides.js';
 import type { Side } from '../../pipeline/ends.js';
-import { tableAt } from '../../pipeline/scenario.js';
+import { tableAt } from '../../pipeline/on-demand.js';
 import type { Grid } from '../../read/grid.js';
 import { compareOptions, type RowOptions } from '../../session/checks/rows.js';
 import { type CellTable, toGrid } from '../../session/table-data.js';
