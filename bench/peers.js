@@ -7,7 +7,7 @@ import { dbt } from './peers/dbt.js';
 import { sqlmesh } from './peers/sqlmesh.js';
 import { featureOf, loanCases } from './support/loans.js';
 import { cost, race, run, times } from './support/measure.js';
-import { cucumber, project, root, STEPS } from './support/project.js';
+import { cucumber, project, root, STEPS, supportFile } from './support/project.js';
 
 const COUNT = 100;
 
@@ -16,7 +16,8 @@ function ours(count, wrong) {
   return { ...cucumber(folder, 'loans.feature', 'steps.js'), ...(wrong && { says: /differs: 1 changed/ }) };
 }
 
-const commands = { Framespec: ours(COUNT, false) };
+const bare = project({ 'loans.feature': featureOf(loanCases(COUNT)), 'floor.js': supportFile('floor-steps.js') });
+const commands = { Framespec: ours(COUNT, false), floor: cucumber(bare, 'loans.feature', 'floor.js') };
 await run({ ...ours(1, true), fails: true });
 const peers = [behave, dbt, sqlmesh];
 const versions = {};
@@ -31,7 +32,7 @@ for (const { name, packages, suite } of peers) {
 
 const results = await race(commands, 3);
 console.log(`${COUNT} scenarios. Each contender has failed on one wrong cell`);
-console.log(`  Framespec: ${cost(results.Framespec)}`);
+console.log(`  Framespec: ${cost(results.Framespec)}; the floor, which checks nothing: ${cost(results.floor)}`);
 for (const { name, reach } of peers) {
   const ratio = times(results[name].seconds, results.Framespec.seconds);
   console.log(`  ${versions[name].join(' ')}: ${cost(results[name])}: we are ${ratio} faster (at least ${reach}x)`);

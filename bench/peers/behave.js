@@ -15,13 +15,14 @@ export const behaveIn = (folder, bin, ...args) => ({
 export const behave = {
   name: 'behave',
   reach: 50,
-  packages: ['behave~=1.3', 'pyspark[sql]~=4.3.0'],
+  // PySpark's assertion does not load with pandas 3.
+  packages: ['behave~=1.3', 'pyspark[sql]~=4.3.0', 'pandas<3'],
   suite(bin, count, wrong) {
     const folder = project({
       'features/loans.feature': featureOf(loanCases(count, { wrong })),
       'features/steps/steps.py': behaveSteps,
     });
-    const says = wrong ? /DIFFERENT_ROWS/ : new RegExp(`${count} scenarios passed, 0 failed`);
-    return { ...behaveIn(folder, bin, '--format', 'progress'), says };
+    const says = wrong ? /ASSERT FAILED/ : new RegExp(`${count} scenarios passed, 0 failed`);
+    return { ...behaveIn(folder, bin, '--format', 'plain'), says };
   },
 };

@@ -34,7 +34,12 @@ export const dbt = {
       ...Object.fromEntries(parents.map(([name, table]) => [`models/${name}.sql`, emptySelect(table)])),
       ...Object.fromEntries(cases.map(({ name, query }) => [`models/${name}.sql`, query])),
     });
-    const command = (...args) => ({ folder, program: join(bin, 'dbt'), args, env: { DO_NOT_TRACK: '1' } });
+    const command = (...args) => ({
+      folder,
+      program: join(bin, 'dbt'),
+      args,
+      env: { DO_NOT_TRACK: '1', DBT_USE_COLORS: 'false' },
+    });
     await run(command('run', '--empty'));
     const says = wrong ? /actual differs from expected/ : new RegExp(`PASS=${count} `);
     return { ...command('test', '--select', 'test_type:unit'), says };

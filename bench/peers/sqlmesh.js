@@ -38,8 +38,8 @@ export const sqlmesh = {
       folder,
       program: join(bin, 'sqlmesh'),
       args: ['test'],
-      env: { SQLMESH__DISABLE_ANONYMIZED_ANALYTICS: 'true', SQLMESH_HOME: folder },
-      says: wrong ? /Data mismatch/ : new RegExp(`Successfully Ran ${count} tests`),
+      env: { SQLMESH__DISABLE_ANONYMIZED_ANALYTICS: 'true', SQLMESH_HOME: join(folder, 'home') },
+      says: wrong ? /Data mismatch/ : new RegExp(`Successfully Ran \\W?${count}\\W? tests`, 'i'),
     };
   },
 };
