@@ -12,6 +12,7 @@ import type { Grid } from '../read/grid.js';
 import { isInteger, type Schema } from '../table/types.js';
 import { FramespecError } from '../text/error.js';
 import { quote } from '../text/wording.js';
+import { callWithin } from '../transform/code/call.js';
 import { findFile } from './files.js';
 import type { Workspace } from './workspace.js';
 
@@ -52,7 +53,12 @@ export async function useTableFile<T>(workspace: Workspace, reference: string, u
         if (file.kind === 'parquet')
           throw asDamage(new Error(error.reason.replace(/ ?(["'])\S*file-\d+\1/g, '')), 'Parquet file');
       }
-      return use.fromCells(gridFromFile(file, { ...use, part, notify }), notify);
+      const read = (): T | Promise<T> => use.fromCells(gridFromFile(file, { ...use, part, notify }), notify);
+      if (file.size < LARGE_FILE) return read();
+      // No timer fires while a library parses.
+      const finished = callWithin(workspace.queue.millisLeft, read);
+      if (!finished) throw workspace.queue.timeOut();
+      return finished.result;
     });
   } catch (error) {
     throw error instanceof FramespecError

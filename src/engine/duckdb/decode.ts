@@ -1,6 +1,7 @@
 import type * as DuckDb from '@duckdb/node-api';
 import { isInfinite } from '../../table/calendar.js';
 import { exactText } from '../../table/decimal.js';
+import { checkRoom } from '../../table/room.js';
 import { Table } from '../../table/table.js';
 import { type DataType, MAX_NESTING, STRING, type Value } from '../../table/types.js';
 import { at, FramespecError } from '../../text/error.js';
@@ -34,6 +35,7 @@ const AS_THEY_ARE: Readonly<Record<string, DataType['kind']>> = {
 
 export function decodeResult(result: DuckDb.DuckDBMaterializedResult, limit = Infinity): Table {
   const rowCount = Math.min(result.rowCount, limit);
+  checkRoom('result', rowCount, rowCount * result.columnCount, 'Use fewer rows');
   const columns = result.deduplicatedColumnNames().map((name, i) => {
     const place = (): string => `Column ${quote(name)}`;
     return { name, place, values: [] as Value[], ...at(place, () => decoderFor(result.columnType(i), 0)) };

@@ -20,6 +20,7 @@ export function parseYaml(source: Source): Entry {
   const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, resolveKnownTags: false };
   const { contents, errors } = parseDocument(source.text.replace(/\r(?!\n)/g, '\n'), options);
   for (const { pos, message } of errors) {
+    if (message.includes('call stack')) throw tooDeep(source);
     const place = nothingAt(pos[0]);
     const lines = source.text.split(/\r\n|\r|\n/);
     const line = lines[place.line - 1]!.trim().slice(0, LONGEST_LINE);
@@ -57,9 +58,11 @@ export function parseYaml(source: Source): Entry {
   try {
     return read(contents, 0);
   } catch (error) {
-    throw error instanceof RangeError ? new FramespecError(`${source.label} is nested too deeply.`) : error;
+    throw error instanceof RangeError ? tooDeep(source) : error;
   }
 }
+
+const tooDeep = ({ label }: Source): FramespecError => new FramespecError(`${label} is nested too deeply.`);
 
 function readScalar({ source: text, type, tag = '' }: Scalar.Parsed): Datum {
   const name = tag.replace(CORE_TAG, '');

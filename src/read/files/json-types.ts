@@ -1,4 +1,5 @@
-import { BOOLEAN, type DataType, isTemporal, STRING } from '../../table/types.js';
+import { BOOLEAN, type DataType, isTemporal, MAX_NESTING, STRING } from '../../table/types.js';
+import { FramespecError } from '../../text/error.js';
 import { repeatedName } from '../../text/names.js';
 import { inferType } from '../infer.js';
 import { JsonNumber, JsonObject, type JsonValue } from './json-value.js';
@@ -10,12 +11,15 @@ function hintForText(texts: readonly string[]): DataType {
 }
 
 /** The type that holds all the values. Where their kinds are mixed, it is text. */
-export function inferJson(all: readonly JsonValue[]): DataType {
+export function inferJson(all: readonly JsonValue[], depth = 0): DataType {
+  if (depth > MAX_NESTING)
+    throw new FramespecError(`A value is nested more than ${MAX_NESTING} levels deep, which is the limit.`);
   const values = all.filter((value) => value !== null);
   if (values.every((value) => typeof value === 'string')) return hintForText(values);
   if (values.every((value) => typeof value === 'boolean')) return BOOLEAN;
-  if (values.every((value) => Array.isArray(value))) return { kind: 'Array', element: inferJson(values.flat()) };
-  if (values.every((value) => value instanceof JsonObject)) return inferObjects(values);
+  if (values.every((value) => Array.isArray(value)))
+    return { kind: 'Array', element: inferJson(values.flat(), depth + 1) };
+  if (values.every((value) => value instanceof JsonObject)) return inferObjects(values, depth + 1);
   const numbers = values.map((value) => (value instanceof JsonNumber ? value.text : value));
   const isNumber = (value: JsonValue): boolean =>
     value instanceof JsonNumber || (typeof value === 'string' && /^(NaN|-?Infinity)$/.test(value));
@@ -24,10 +28,23 @@ export function inferJson(all: readonly JsonValue[]): DataType {
   return inferType((numbers as string[]).map((text) => text.replace(/e(?=\d)/i, 'e+').replace(/^-0$/, '-0.0')));
 }
 
-function inferObjects(objects: readonly JsonObject[]): DataType {
+function inferObjects(objects: readonly JsonObject[], depth: number): DataType {
   const names = [...new Set(objects.flatMap((object) => [...object.keys()]))];
   if (names.length === 0 || names.includes('') || repeatedName(names))
-    return { kind: 'Map', key: STRING, value: inferJson(objects.flatMap((object) => [...object.values()])) };
-  const fields = names.map((name) => ({ name, type: inferJson(objects.map((object) => object.get(name) ?? null)) }));
+    return {
+      kind: 'Map',
+      key: STRING,
+      value: inferJson(
+        objects.flatMap((object) => [...object.values()]),
+        depth,
+      ),
+    };
+  const fields = names.map((name) => ({
+    name,
+    type: inferJson(
+      objects.map((object) => object.get(name) ?? null),
+      depth,
+    ),
+  }));
   return { kind: 'Struct', fields };
 }

@@ -1,4 +1,5 @@
 import { findColumn } from '../../table/columns.js';
+import { checkRoom } from '../../table/room.js';
 import { FramespecError } from '../../text/error.js';
 import { unknownName } from '../../text/names.js';
 import type { Grid } from '../grid.js';
@@ -14,6 +15,8 @@ import { checkSize, emptyFile, LARGEST_IN_MEMORY } from './limits.js';
 import { readPart, type TableFile } from './open.js';
 import type { FileOptions, SavedOptions } from './options.js';
 import { readWorkbook } from './workbook.js';
+
+const SAVE_FOR_THE_ENGINE = 'Use a smaller file, or Parquet';
 
 /** The cells of a text file or a workbook. */
 export function gridFromFile({ kind, paths: [path], size, extension }: TableFile, options: FileOptions): Grid {
@@ -54,11 +57,20 @@ function readText(text: string, extension: string, options: SavedOptions): Grid 
     throw new FramespecError('It is HTML or XML, which Framespec does not read. Save it as CSV.');
   if (start.startsWith('version https://git-lfs'))
     throw new FramespecError('It is a Git LFS pointer, not the file itself. Run "git lfs pull".');
-  if (isJson(start, extension))
+  if (isJson(start, extension)) {
+    checkRoom('json', occurrences(text, /\{/g), occurrences(text, /[,\]}]/g), SAVE_FOR_THE_ENGINE);
     return readJson(text, /^(jsonl|ndjson)$/.test(extension) && !/^\s*\[/.test(start), options);
+  }
+  checkRoom('delimited', occurrences(text, /\n/g), occurrences(text, /[\n,;\t|]/g), SAVE_FOR_THE_ENGINE);
   const drawn = mayBeDelimited(extension, start) ? undefined : readDrawn(linesOf(text));
   const isTabbed = extension === 'tsv' && start.includes('\t');
   return drawn ?? readDelimited(text, { ...options, delimiter: isTabbed ? '\t' : undefined });
+}
+
+function occurrences(text: string, pattern: RegExp): number {
+  let found = 0;
+  while (pattern.test(text)) found++;
+  return found;
 }
 
 function isJson(start: string, extension: string): boolean {

@@ -9,13 +9,14 @@ export interface CsvRecord extends SavedRow {
 }
 
 const DELIMITERS = ['\t', ';', ',', '|'];
-const SAMPLE_RECORDS = 100;
+const SAMPLE_CHARACTERS = 2 ** 18;
+const LENIENT = { to: 100, relax_quotes: true, skip_records_with_error: true };
 
 /** The delimiter that gives the most rows the same number of cells. */
 export function findDelimiter(text: string, usual = ','): string {
-  const sample = text.slice(0, 2 ** 18);
+  const sample = text.slice(0, SAMPLE_CHARACTERS);
   const scores = DELIMITERS.map((delimiter) => {
-    const options = { delimiter, to: SAMPLE_RECORDS, relax_quotes: true, skip_records_with_error: true };
+    const options = { ...LENIENT, delimiter };
     const lengths = (sample.includes(delimiter) ? parse(sample, options) : []).flatMap(({ cells }) =>
       cells.some(Boolean) ? [cells.length] : [],
     );
@@ -39,13 +40,16 @@ export function parseRecords(text: string, delimiter: string): CsvRecord[] {
     ...(text.includes('\\"') ? [{ escape: '\\' }] : []),
     { relax_quotes: true },
   ];
+  // The library builds an error for each record that is not as wide as the first, which under a title is every one.
+  const [usual] = parse(text.slice(0, SAMPLE_CHARACTERS), { ...LENIENT, delimiter }).slice(-2);
+  const lead = `${(usual?.cells ?? []).map(() => 'x').join(delimiter)}\n`;
   let whole = 0;
   for (const style of styles) {
     try {
-      return parse(text, { ...style, delimiter });
+      return parse(text, { ...style, delimiter }, lead);
     } catch (error) {
       if (!/^(CSV|INVALID)_/.test(String((error as CsvError).code))) throw error;
-      whole = (error as CsvError).records as number;
+      whole = ((error as CsvError).records as number) - 1;
     }
   }
   const [last] = whole === 0 ? [] : parse(text, { relax_quotes: true, delimiter, to: whole }).slice(-1);
@@ -54,9 +58,13 @@ export function parseRecords(text: string, delimiter: string): CsvRecord[] {
 }
 
 // The library can tell a callback the line and the quoting of each cell, but is then ten times slower.
-function parse(text: string, options: Options & { delimiter: string }): CsvRecord[] {
+function parse(text: string, options: Options & { delimiter: string }, lead = ''): CsvRecord[] {
   const fixed = { record_delimiter: '\n', relax_column_count: true, raw: true };
-  const parsed = csvLibrary().parse(text, { ...options, ...fixed }) as unknown as { record: string[]; raw: string }[];
+  const parsed = csvLibrary().parse(lead + text, { ...options, ...fixed }) as unknown as {
+    record: string[];
+    raw: string;
+  }[];
+  if (lead) parsed.shift();
   const field = fieldPattern(options);
   let next = 1;
   return parsed.map(({ record: cells, raw }, i) => {

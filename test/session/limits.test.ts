@@ -1,0 +1,51 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { CHECKOUT, runNode } from '../support/cucumber.js';
+import { useSessions } from '../support/sessions.js';
+import { rejects } from '../support/tables.js';
+
+describe('at the limits', () => {
+  const open = useSessions();
+  let folder: string;
+  before(() => (folder = mkdtempSync(join(tmpdir(), 'framespec-limits-'))));
+  after(() => rmSync(folder, { recursive: true }));
+  const file = (name: string, text: string) => (writeFileSync(join(folder, name), text), join(folder, name));
+
+  for (const [opening, closing] of ['[]', ['{"a":', '}']]) {
+    it(`a JSON value may have 32 levels of ${opening}, and no more`, async () => {
+      const nested = (depth: number) => file('deep.jsonl', `{"a":${opening!.repeat(depth)}1${closing!.repeat(depth)}}`);
+      const session = await open();
+      await session.load('t', nested(32));
+      expect((await session.table('t')).rowCount).to.equal(1);
+      await rejects(session.load('t', nested(33)), 'deep.jsonl', 'nested more than 32 levels');
+    });
+  }
+
+  it('the time limit stops the reading of a file', async () => {
+    const path = file('slow.csv', `Title\n\na;b\n${'1,5;x\n'.repeat(1e6)}`);
+    await rejects((await open({}, { timeout: 0.5 })).load('t', path), 'slow.csv', 'timed out');
+  });
+
+  it('rows that would fill the heap are refused, and Node lives', async () => {
+    const paths = [
+      file('many.csv', `Title\n\na;b\n${'1;x\n'.repeat(2e6)}`),
+      file('many.jsonl', '{"a":1}\n'.repeat(2e6)),
+    ];
+    const program = `
+      const session = (await import('./src/index.ts')).openSession();
+      await session.sql('select range as a, range::text as b from range(5000000)', { into: 't' });
+      const calls = [session.transform((rows) => rows), ...${JSON.stringify(paths)}.map((path) => session.load('u', path))];
+      console.log(JSON.stringify((await Promise.allSettled(calls)).map(({ reason }) => reason.message)));`;
+    const { stdout, stderr } = await runNode(
+      ['--max-old-space-size=200', '--input-type=module', '-e', program],
+      CHECKOUT,
+    );
+    expect(stderr).to.equal('');
+    const messages = JSON.parse(stdout) as string[];
+    expect(messages).to.have.length(3);
+    for (const message of messages)
+      expect(message).to.match(/About [25],000,00\d rows .* too little memory .*NODE_OPTIONS=--max-old-space-size=\d+/);
+  });
+});
