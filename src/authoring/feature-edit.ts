@@ -1,4 +1,4 @@
-import type { Edit } from '../read/editable-file.js';
+import type { Edit } from '../text/edit.js';
 import { gridFromCells } from '../read/grid.js';
 import { FramespecError } from '../text/error.js';
 import { alignRows, escapeCell } from '../text/layout.js';

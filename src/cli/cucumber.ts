@@ -26,7 +26,8 @@ function describe(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   const lines = error.stack?.split('\n') ?? [];
   const ownFrames = lines.filter(
-    (line) => /^\s+at .*:\d+:\d+\)?$/.test(line) && !/node_modules|node:|[\\/]dist[\\/]src[\\/](cli|chunks)[\\/]/.test(line),
+    (line) =>
+      /^\s+at .*:\d+:\d+\)?$/.test(line) && !/node_modules|node:|[\\/]dist[\\/]src[\\/](cli|chunks)[\\/]/.test(line),
   );
   // A syntax error in CommonJS has its place on the first line, and in no frame.
   const place = error instanceof SyntaxError && /:\d+$/.test(lines[0] ?? '') ? [`    at ${lines[0]}`] : [];

@@ -30,7 +30,8 @@ type RowFindings = Partial<
   Pick<Difference, 'changed' | 'missing' | 'unexpected' | 'forbidden' | 'order' | 'keyColumn' | 'hints'>
 > & { readonly matching: number };
 
-const SAMPLED = 'Only the first differences were paired up, so more of the missing and unexpected rows may be changed ones.';
+const SAMPLED =
+  'Only the first differences were paired up, so more of the missing and unexpected rows may be changed ones.';
 
 /** How `actual` falls short of `expected`, or undefined when it passes. */
 export function compare(actual: Table, expected: Grid | Table, options: CompareOptions): Difference | undefined {
@@ -62,7 +63,17 @@ export function compare(actual: Table, expected: Grid | Table, options: CompareO
   const actualColumnNames = actual.columns.map(({ name }) => name);
   const rows = { changed, missing, unexpected, forbidden, order };
   const isSample = changed.length > 0 && unseen.missing && unseen.unexpected;
-  return { check, zone, actualColumnNames, columnProblems: problems, columns, keyColumn, counts, ...rows, hints: isSample ? [...hints, SAMPLED] : hints };
+  return {
+    check,
+    zone,
+    actualColumnNames,
+    columnProblems: problems,
+    columns,
+    keyColumn,
+    counts,
+    ...rows,
+    hints: isSample ? [...hints, SAMPLED] : hints,
+  };
 }
 
 function compareRows(sides: Sides, check: RowCheck): RowFindings {

@@ -1,12 +1,6 @@
 import type { Sql } from '../sql/compose.js';
 import type { Span } from '../sql/source.js';
-
-/** Our text in place of the user's, from `start` to `end` of the source. */
-export interface Edit {
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
-}
+import type { Edit } from '../text/edit.js';
 
 interface Place {
   readonly span: Span;

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { compare } from '../compare/compare.js';
 import { DifferenceError } from '../compare/difference-error.js';
-import { openEditable } from '../read/editable-file.js';
+import { openSourceFile } from './source-file.js';
 import { cellsOf } from '../read/grid.js';
 import { compareOptions } from '../session/checks/rows.js';
 import { findFile } from '../session/files.js';
@@ -29,7 +29,7 @@ export const openedEnds = (workspace: Workspace): Ends | undefined => opened.get
 
 export function openPipeline(workspace: Workspace, path: string, variables?: CellTable): void {
   const found = findFile(workspace, path);
-  const source = { text: openEditable(found, path).text, label: path };
+  const source = { text: openSourceFile(found, path).text, label: path };
   opened.set(
     workspace,
     new Ends(new Run(readPipeline(source, dirname(found), variables ? readVariables(variables) : {}), workspace)),

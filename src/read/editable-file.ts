@@ -14,12 +14,6 @@ import { FramespecError, messageOf } from '../text/error.js';
 import { quote } from '../text/wording.js';
 import { encodingOf, readTextFile } from './text-file.js';
 
-export interface Edit {
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
-}
-
 /** A text file whose every byte survives an edit elsewhere in it. */
 export interface EditableFile {
   /** Without its byte-order mark, and with its own line ends. */
@@ -52,13 +46,6 @@ export function openEditable(path: string, label: string): EditableFile {
     }
   };
   return { text: whole.slice(mark.length), lineEnd: /\r\n|\r|\n/.exec(whole)?.[0] ?? '\n', readsAs, save };
-}
-
-/** The edits must not overlap. */
-export function applyEdits(text: string, edits: readonly Edit[]): string {
-  return edits
-    .toSorted((a, b) => a.start - b.start || a.end - b.end)
-    .reduceRight((rest, edit) => rest.slice(0, edit.start) + edit.text + rest.slice(edit.end), text);
 }
 
 export function replaceFile(path: string, bytes: Uint8Array): void {

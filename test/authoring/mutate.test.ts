@@ -4,7 +4,7 @@ import { Ajv } from 'ajv';
 import { expect } from 'chai';
 import { KINDS } from '../../src/authoring/mutate/mutation.js';
 import { sqlMutations } from '../../src/authoring/mutate/sql.js';
-import { applyEdits } from '../../src/read/editable-file.js';
+import { applyEdits } from '../../src/text/edit.js';
 import { CHECKOUT, expectRefusal, expectSuccess, type Folder } from '../cli/folder.js';
 import { project, useBuild } from '../cli/project.js';
 import { QUERIES } from '../differential/queries.js';

@@ -32,6 +32,15 @@ describe('framespec beam', () => {
   it('takes a pipeline as text', async () =>
     expect((await runBeam('--yaml_pipeline', KEEP + expecting('[n: 2]'), '--test')).code).to.equal(0));
 
+  it('does not guess the code page of a pipeline, or of a file that it includes', async () => {
+    const western = Buffer.from(chain('{type: MapToFields, name: Last, config: {fields: {café: n}}}'), 'latin1');
+    here.write(western);
+    await rejects(here.beam(), 'p.yaml, line 5: A character is not in UTF-8');
+    here.write(western, 'part.yaml');
+    here.write("{% include 'part.yaml' %}");
+    await rejects(here.beam(), 'part.yaml, line 5: A character is not in UTF-8');
+  });
+
   it('refuses flags that it cannot follow', async () => {
     await rejects(runBeam('--yaml_pipeline=x'), 'never the pipeline itself');
     await rejects(runBeam('--tests'), 'Give one of');

@@ -1,5 +1,5 @@
 import { SqlError } from '../../engine/sql-error.js';
-import { applyEdits } from '../../read/editable-file.js';
+import { applyEdits } from '../../text/edit.js';
 import type { Workspace } from '../../session/workspace.js';
 import { sql } from '../../sql/compose.js';
 import type { Source } from '../../sql/source.js';

@@ -1,4 +1,4 @@
-import { applyEdits } from '../../read/editable-file.js';
+import { applyEdits } from '../../text/edit.js';
 import { splitList } from '../../read/sentence-list.js';
 import { readMeasures } from '../../session/verbs.js';
 import type { CellTable } from '../../session/table-data.js';

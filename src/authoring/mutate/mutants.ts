@@ -1,4 +1,4 @@
-import { applyEdits } from '../../read/editable-file.js';
+import { applyEdits } from '../../text/edit.js';
 import type { TokenOptions } from '../../sql/tokens.js';
 import { type Call, verbMutants } from './calls.js';
 import type { Mutation } from './mutation.js';

@@ -1,4 +1,4 @@
-import type { Edit } from '../../read/editable-file.js';
+import type { Edit } from '../../text/edit.js';
 
 /** Each kind, with the example that would tell it from the original. */
 export const KINDS = {

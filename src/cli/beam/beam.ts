@@ -8,7 +8,8 @@ import { readPipeline, refuseSlips } from '../../pipeline/model/pipeline.js';
 import { Run } from '../../pipeline/run.js';
 import type { Entry } from '../../pipeline/yaml/entry.js';
 import { parseYaml } from '../../pipeline/yaml/parse.js';
-import { type EditableFile, openEditable } from '../../read/editable-file.js';
+import type { EditableFile } from '../../read/editable-file.js';
+import { openSourceFile } from '../../pipeline/source-file.js';
 import { readSettings } from '../../session/settings.js';
 import { Workspace } from '../../session/workspace.js';
 import { FramespecError } from '../../text/error.js';
@@ -26,7 +27,7 @@ const REVIEW = 'Review the change: it records what the pipeline does, right or w
 export async function beam(args: readonly string[], print: Print = console.log): Promise<number> {
   if (args.includes('--help') || args.includes('-h')) return (print(USAGE), 0);
   const { pipelineFile, pipelineText, suiteFile, mode, variables, features } = readFlags(args);
-  const file = pipelineFile === undefined ? undefined : openEditable(pipelineFile, pipelineFile);
+  const file = pipelineFile === undefined ? undefined : openSourceFile(pipelineFile, pipelineFile);
   const source = { text: file?.text ?? pipelineText!, label: pipelineFile ?? '--yaml_pipeline' };
   const pipeline = readPipeline(source, dirname(pipelineFile ?? '.'), variables);
   if (mode !== 'test' && !suiteFile && (!file || pipeline.document.source !== source))
@@ -70,7 +71,7 @@ function openSuite(path: string, mayBeNew: boolean): { file: Omit<EditableFile, 
     if (!createFile(path, text))
       throw new FramespecError(`${quote(path)} appeared during the run, and is left as it is.`);
   };
-  const file = mayBeNew && !existsSync(path) ? { text: '', lineEnd: '\n', save: create } : openEditable(path, path);
+  const file = mayBeNew && !existsSync(path) ? { text: '', lineEnd: '\n', save: create } : openSourceFile(path, path);
   const document = parseYaml({ text: file.text, label: path });
   return { file, document: document.isNull ? document : refuseSlips(document) };
 }

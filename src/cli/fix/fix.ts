@@ -1,7 +1,8 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { FeatureText } from '../../authoring/feature-edit.js';
 import { type Mend, signatureOf } from '../../authoring/mend/mend.js';
-import { applyEdits, type Edit, openEditable } from '../../read/editable-file.js';
+import { openEditable } from '../../read/editable-file.js';
+import { applyEdits, type Edit } from '../../text/edit.js';
 import { FramespecError } from '../../text/error.js';
 import { count, indent, quote } from '../../text/wording.js';
 import { Suite } from '../suite.js';

@@ -4,7 +4,7 @@ import { printTableName } from '../../sql/table-name.js';
 import { nameOf } from '../../sql/tokens.js';
 import { sameName } from '../../text/names.js';
 import { quote } from '../../text/wording.js';
-import type { Edit } from '../batch.js';
+import type { Edit } from '../../text/edit.js';
 import { type Effect, outsideScratch } from './effects.js';
 import type { Link } from './link.js';
 import type { NameUse } from './names.js';

@@ -3,7 +3,7 @@ import { type TableName, tableKey } from '../../sql/table-name.js';
 import { isWord, type Token } from '../../sql/tokens.js';
 import type { Table } from '../../table/table.js';
 import { foldName } from '../../text/names.js';
-import type { Edit } from '../batch.js';
+import type { Edit } from '../../text/edit.js';
 import { identifier } from './literal.js';
 import { localName, nameAt } from './names.js';
 

@@ -2,7 +2,7 @@ import { findParameters } from '../../sql/parameters.js';
 import { showPlace, type Span, spanText } from '../../sql/source.js';
 import { isWord, type Token, tokenize } from '../../sql/tokens.js';
 import { didYouMean, foldName } from '../../text/names.js';
-import type { Edit } from '../batch.js';
+import type { Edit } from '../../text/edit.js';
 import { SqlError } from '../sql-error.js';
 import { SPARK_TOKENS } from './names.js';
 import type { Namespace } from './namespace.js';

@@ -1,4 +1,4 @@
-import { applyEdits, type Edit } from '../../read/editable-file.js';
+import { applyEdits, type Edit } from '../../text/edit.js';
 import { attempt, FramespecError } from '../../text/error.js';
 import { quote } from '../../text/wording.js';
 import { type Datum, Row } from '../data/datum.js';

@@ -1,5 +1,5 @@
 import { createContext, Script } from 'node:vm';
-import { readTextFile } from '../../read/text-file.js';
+import { openSourceFile } from '../source-file.js';
 import { quote } from '../../text/wording.js';
 import { type Datum, Row, toPlain } from '../data/datum.js';
 import { raise } from '../data/raised.js';
@@ -32,7 +32,7 @@ export function javaScriptFunction(
     }
   };
   const source = path
-    ? `${readTextFile(path, entry.text()).text}\n;${name}`
+    ? `${openSourceFile(path, entry.text()).text}\n;${name}`
     : `(${callable ?? `(framespecRow) => { with (framespecRow) return (${expression}\n); }`}\n)`;
   try {
     context.framespecFunction = evaluate(new Script(source));

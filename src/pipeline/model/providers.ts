@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { openEditable } from '../../read/editable-file.js';
+import { openSourceFile } from '../source-file.js';
 import { quote } from '../../text/wording.js';
 import { type Datum, toPlain } from '../data/datum.js';
 import { compileSchema } from '../data/json-schema.js';
@@ -44,7 +44,10 @@ function readIncluded(provider: Entry, folder: string, including: readonly strin
   const path =
     [resolve(folder, label), resolve(label)].find(existsSync) ?? provider.fail(`There is no file ${quote(label)}.`);
   if (including.includes(path)) provider.fail(`${quote(label)} includes itself. Remove one of the includes.`);
-  return readProviders(parseYaml({ text: openEditable(path, label).text, label }), dirname(path), [...including, path]);
+  return readProviders(parseYaml({ text: openSourceFile(path, label).text, label }), dirname(path), [
+    ...including,
+    path,
+  ]);
 }
 
 /** The transform that a `yaml` provider makes of this use of it. */

@@ -1,4 +1,4 @@
-import type { Edit } from '../../read/editable-file.js';
+import type { Edit } from '../../text/edit.js';
 import { type Datum, Row } from '../data/datum.js';
 import { equalityKey } from '../data/identity.js';
 import type { Entry } from './entry.js';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { readTextFile } from '../../read/text-file.js';
+import { openSourceFile } from '../source-file.js';
 import type { Source } from '../../sql/source.js';
 import { FramespecError, messageOf } from '../../text/error.js';
 import { didYouMean } from '../../text/names.js';
@@ -37,7 +37,7 @@ export function renderJinja(source: Source, variables: Variables, folders: reado
       const name = /template not found: .*?"(.+?)"/.exec(messageOf(error))?.[1];
       const path = name && !texts.has(name) && folders.map((folder) => resolve(folder, name)).find(existsSync);
       if (!path) throw error;
-      add(name, readTextFile(path, name).text.replace(LEADING_COMMENTS, ''));
+      add(name, openSourceFile(path, name).text.replace(/\r\n?/g, '\n').replace(LEADING_COMMENTS, ''));
       return render();
     }
   };
