@@ -79,7 +79,8 @@ export class Scenario {
     const { gather } = this.recorder;
     // A session that timed out shows no tables.
     const evidence = await (this.opened?.call(gather) ?? gather()).catch(() => gather());
-    this.world.attach?.(JSON.stringify(evidence), EVIDENCE_TYPE);
+    // As bytes, since Cucumber 13 prints a text attachment whole under a failure.
+    this.world.attach?.(Buffer.from(JSON.stringify(evidence)), EVIDENCE_TYPE);
   }
 
   /** Undefined if some of what it did is not known. */

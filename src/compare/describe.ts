@@ -1,7 +1,7 @@
 import { typeName } from '../table/types.js';
 import { didYouMean } from '../text/names.js';
 import { count, groupDigits, indent, list, quote } from '../text/wording.js';
-import { shorten } from './diff-cells.js';
+import { type Medium, shorten } from './diff-cells.js';
 import { type DiffRows, diffRows, printDiffTable } from './diff-table.js';
 import type { ColumnProblem, Difference } from './difference.js';
 
@@ -23,6 +23,7 @@ export interface DifferenceOutline extends DiffRows {
 }
 
 export function outlineDifference(
+  medium: Medium,
   difference: Difference,
   { subject, ignoring = 'write "contains, ignoring other columns"' }: Omit<DescribeOptions, 'colour'>,
 ): DifferenceOutline {
@@ -31,13 +32,13 @@ export function outlineDifference(
     heading: `${subject} differs${summary(difference)}`,
     problems,
     hints: difference.hints,
-    ...diffRows(difference),
+    ...diffRows(difference, medium),
   };
 }
 
 /** The message of a failed comparison. It fits a screen or two, whatever the size of the tables. */
 export function describeDifference(difference: Difference, options: DescribeOptions): string {
-  const outline = outlineDifference(difference, options);
+  const outline = outlineDifference('text', difference, options);
   const paragraphs = [
     ...outline.problems,
     ...printDiffTable(outline, options.colour),

@@ -1,9 +1,11 @@
 import { printValue } from '../table/print-value.js';
 import type { DataType, Pattern } from '../table/types.js';
-import { escapeCell } from '../text/layout.js';
 import { appearance } from './look-alike.js';
 
 export const ARROW = '→';
+
+/** In `text`, an arrow is all that parts an expected value from an actual one, so no value may be printed with one. */
+export type Medium = 'text' | 'page';
 
 const LONGEST_CELL = 48;
 const [HEAD, BEFORE_DIFFERENCE] = [10, 12];
@@ -12,11 +14,17 @@ const [HEAD, BEFORE_DIFFERENCE] = [10, 12];
  * The cells of one column of a message, each one value or an expected and an actual one. They are short, and
  * different values never look the same.
  */
-export function printCells(cells: readonly (readonly Pattern[])[], type: DataType, zone: string): string[][] {
+export function printCells(
+  cells: readonly (readonly Pattern[])[],
+  type: DataType,
+  zone: string,
+  medium: Medium,
+): string[][] {
   const plain = cells.map((cell) => cell.map((value) => printValue(value, type, { zone })));
   const looks = new Map([...new Set(plain.flat())].map((text) => [text, appearance(text)]));
   const isConfusing = (text: string): boolean =>
-    text.includes(ARROW) || [...looks].some(([other, look]) => other !== text && look === looks.get(text));
+    (medium === 'text' && text.includes(ARROW)) ||
+    [...looks].some(([other, look]) => other !== text && look === looks.get(text));
   const whole = plain.map((cell, i) =>
     cell.map((text, side) => (isConfusing(text) ? printValue(cells[i]![side]!, type, { zone, ascii: true }) : text)),
   );
@@ -28,7 +36,7 @@ export function printCells(cells: readonly (readonly Pattern[])[], type: DataTyp
       const sharing = [...new Set([...(owners.get(short) ?? []), text])];
       owners.set(short, sharing);
       const rank = sharing.indexOf(text);
-      return escapeCell(rank === 0 ? short : `${short} (value ${rank + 1})`);
+      return rank === 0 ? short : `${short} (value ${rank + 1})`;
     }),
   );
 }

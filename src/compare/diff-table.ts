@@ -1,7 +1,7 @@
 import type { Pattern } from '../table/types.js';
 import { alignRows, displayWidth, escapeCell } from '../text/layout.js';
 import { count } from '../text/wording.js';
-import { ARROW, printCells, shorten } from './diff-cells.js';
+import { ARROW, type Medium, printCells, shorten } from './diff-cells.js';
 import type { ComparedColumn, Difference } from './difference.js';
 import { cellMatches } from './match-value.js';
 
@@ -14,6 +14,9 @@ interface Line {
   readonly differing?: readonly number[];
 }
 
+/** One value, or the expected and the actual one. */
+type Cell = readonly string[];
+
 const MOST_ROWS = 24;
 const MOST_COLUMNS = 10;
 const WIDEST_LINE = 140;
@@ -25,20 +28,19 @@ const MARKS: Record<Mark, { legend: string; colour: number }> = {
   '!': { legend: 'must not be there', colour: 31 },
 };
 
-/** The rows that a failure shows. A cell that changed has the expected value, and then the actual one. */
+/** The rows that a failure shows. */
 export interface DiffRows {
   readonly header: readonly string[];
-  readonly rows: readonly { readonly mark: Mark; readonly cells: readonly (readonly string[])[] }[];
+  readonly rows: readonly { readonly mark: Mark; readonly cells: readonly Cell[] }[];
   readonly omissions: readonly string[];
 }
 
-export function diffRows(difference: Difference): DiffRows {
+export function diffRows(difference: Difference, medium: Medium): DiffRows {
   const lines = chooseLines(difference);
-  const columns = lines.length > 0 ? chooseColumns(difference, lines) : [];
+  const columns = lines.length > 0 ? chooseColumns(difference, lines, medium) : [];
   return {
-    header: columns.map((cells) => cells[0]!),
-    // No value is printed with an arrow in it.
-    rows: lines.map(({ mark }, row) => ({ mark, cells: columns.map((cells) => cells[row + 1]!.split(` ${ARROW} `)) })),
+    header: columns.map((cells) => cells[0]![0]!),
+    rows: lines.map(({ mark }, row) => ({ mark, cells: columns.map((cells) => cells[row + 1]!) })),
     omissions: lines.length > 0 ? omissions(difference, lines, columns.length) : [],
   };
 }
@@ -47,7 +49,7 @@ export function diffRows(difference: Difference): DiffRows {
 export function printDiffTable({ header, rows, omissions: left }: DiffRows, colour: boolean): string[] {
   if (rows.length === 0) return [];
   const paint = (mark: Mark, text: string): string => (colour ? `\x1b[${MARKS[mark].colour}m${text}\x1b[39m` : text);
-  const [head, ...body] = alignRows([header, ...rows.map(({ cells }) => cells.map((cell) => cell.join(` ${ARROW} `)))]);
+  const [head, ...body] = alignRows([header.map(escapeCell), ...rows.map(({ cells }) => cells.map(cellText))]);
   const table = [`  ${head}`, ...rows.map(({ mark }, i) => paint(mark, `${mark} ${body[i]}`))];
   const marks = [...new Set(rows.map(({ mark }) => mark))];
   return [
@@ -55,6 +57,8 @@ export function printDiffTable({ header, rows, omissions: left }: DiffRows, colo
     marks.map((mark) => paint(mark, `${mark} ${MARKS[mark].legend}`)).join('   '),
   ];
 }
+
+const cellText = (cell: Cell): string => cell.map(escapeCell).join(` ${ARROW} `);
 
 function chooseLines({ changed, missing, unexpected, forbidden, order, columns }: Difference): Line[] {
   if (order) {
@@ -75,13 +79,13 @@ function chooseLines({ changed, missing, unexpected, forbidden, order, columns }
 }
 
 /** Every column if they fit; else those that differ, after one or two that identify the row. Each starts with its header. */
-function chooseColumns(difference: Difference, lines: readonly Line[]): string[][] {
+function chooseColumns(difference: Difference, lines: readonly Line[], medium: Medium): Cell[][] {
   const { columns, keyColumn = 0, zone } = difference;
-  const printed: string[][] = [];
-  const print = (i: number): string[] => (printed[i] ??= printColumn(columns[i]!, i, lines, zone));
+  const printed: Cell[][] = [];
+  const print = (i: number): Cell[] => (printed[i] ??= printColumn(columns[i]!, i, lines, zone, medium));
   const fits = (chosen: readonly number[]): boolean =>
     chosen.length <= MOST_COLUMNS &&
-    chosen.reduce((width, i) => width + 3 + Math.max(...print(i).map(displayWidth)), 0) <= WIDEST_LINE;
+    chosen.reduce((width, i) => width + 3 + Math.max(...print(i).map(cellText).map(displayWidth)), 0) <= WIDEST_LINE;
   const all = [...columns.keys()];
   if (fits(all)) return all.map(print);
   // Each changed row's first difference comes before any row's second.
@@ -103,14 +107,20 @@ function telling(columns: readonly ComparedColumn[], lines: readonly Line[]): nu
     .filter((column) => column >= 0);
 }
 
-function printColumn(column: ComparedColumn, index: number, lines: readonly Line[], zone: string): string[] {
+function printColumn(
+  column: ComparedColumn,
+  index: number,
+  lines: readonly Line[],
+  zone: string,
+  medium: Medium,
+): Cell[] {
   const cells = lines.map(({ expectedRow, actualRow, differing }): Pattern[] => {
     if (actualRow === undefined) return [column.expected[expectedRow!]!];
     const actual = column.actual[actualRow]!;
     return differing?.includes(index) ? [column.expected[expectedRow!]!, actual] : [actual];
   });
   const header = [column.name, column.tolerance?.text, column.anyOrder && 'any order'].filter(Boolean).join(' ');
-  return [escapeCell(shorten(header)), ...printCells(cells, column.type, zone).map((cell) => cell.join(` ${ARROW} `))];
+  return [[shorten(header)], ...printCells(cells, column.type, zone, medium)];
 }
 
 function omissions({ counts, columns, order }: Difference, lines: readonly Line[], shownColumns: number): string[] {

@@ -90,16 +90,18 @@ function summary({ all, faults }: Results, featureCount: number, entries: readon
     all.length === 0
       ? 'No scenario ran.'
       : `${passed === all.length ? (passed > 1 ? 'All ' : '') : `${groupDigits(passed)} of `}${count(all.length, 'scenario')} ${passed === 1 ? 'holds' : 'hold'}, in ${count(featureCount, 'feature')}.`;
-  const failing = entries.filter((entry) => statusOf(entry) === 'failed');
+  const failing = (['failed', 'undefined'] as const).flatMap((status) =>
+    entries.filter((entry) => statusOf(entry) === status),
+  );
   const links = failing
     .slice(0, MOST_LISTED)
     .map(
-      ({ id, scenario, document }) =>
-        markup`<li><a href="#${id}">${nameOf(scenario)}</a> <span class="quiet">${document.feature!.name}</span></li>`,
+      (entry) =>
+        markup`<li>${badge(statusOf(entry))} <a href="#${entry.id}">${nameOf(entry.scenario)}</a> <span class="quiet">${entry.document.feature!.name}</span></li>`,
     );
   return markup`<p class="verdict">${verdict}</p><p>${STATUSES.map((status) => countOf(status) > 0 && markup`${badge(status, `${groupDigits(countOf(status))} ${status}`)} `)}<span class="quiet">Run on ${new Date().toISOString().slice(0, 16).replace('T', ' at ')} UTC</span></p>
 ${faults.map((fault) => markup`<div class="failure"><p class="lead">The run itself failed</p>${preformatted(fault)}</div>`)}
-${links.length > 0 && markup`<ul class="failing" aria-label="Failing scenarios">${links}</ul>`}${failing.length > MOST_LISTED && remark(`… and ${count(failing.length - MOST_LISTED, 'more failing scenario')}`)}`;
+${links.length > 0 && markup`<ul class="failing" aria-label="Scenarios that do not hold">${links}</ul>`}${failing.length > MOST_LISTED && remark(`… and ${count(failing.length - MOST_LISTED, 'more such scenario')}`)}`;
 }
 
 function filters(results: readonly Result[], entries: readonly Entry[]): Html {

@@ -35,7 +35,7 @@ export class Recorder {
         return source;
       },
       failed: (error) => {
-        if (error instanceof DifferenceError) this.current.difference = outlineDifference(...error.parts);
+        if (error instanceof DifferenceError) this.current.difference = outlineDifference('page', ...error.parts);
       },
     });
   };

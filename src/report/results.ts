@@ -69,7 +69,8 @@ export class Results {
     const { result, positions } =
       this.running.get((testStepFinished ?? testCaseFinished ?? attachment)?.testCaseStartedId ?? '') ?? {};
     if (!result) return;
-    if (attachment?.mediaType === EVIDENCE_TYPE) result.evidence = JSON.parse(attachment.body) as Evidence;
+    if (attachment?.mediaType === EVIDENCE_TYPE)
+      result.evidence = JSON.parse(Buffer.from(attachment.body, 'base64').toString()) as Evidence;
     else if (attachment?.body.startsWith('Notice: ')) result.notices.push(attachment.body);
     if (testStepFinished) {
       const { status, exception, message } = testStepFinished.testStepResult;

@@ -102,6 +102,14 @@ for (const version of [12, 13]) {
       expect(stdout).not.to.contain('function');
       expect(status).to.equal(1);
     });
+
+    it("gets a page, with none of the page's data under a failure in the terminal", () => {
+      const folder = nested(installed, SUITES['ESM JavaScript'], node).write({ 'src/double.ts': THROWING });
+      const { stdout } = folder.framespec(['docs', '--out', 'page.html']);
+      expect(stdout).to.contain('Error: Closed');
+      expect(stdout).not.to.match(/evidence|"reads"/);
+      expect(folder.read('page.html')).to.contain('aria-label="Flow: ');
+    });
   });
 }
 

@@ -45,6 +45,24 @@ Feature: Shop
         | 1     | 3     |
         | 2     | 9     |
 
+    Scenario Outline: Each query keeps some
+      When I execute the SQL file "<file>" into table "kept"
+      Then the table "kept" has 1 row
+
+      Examples:
+        | file      |
+        | dear.sql  |
+        | cheap.sql |
+
+    Scenario: Awkward signs
+      When I execute the following SQL into table "signs"
+        """
+        select 'a|b → c' as "x|y"
+        """
+      Then the table "signs" contains
+        | x\\|y  |
+        | C:\\\\d |
+
   Rule: The rest
 
     Scenario: Not written yet
@@ -117,6 +135,7 @@ describe('the page', function () {
       'features/rough.feature': ROUGH,
       'features/steps.mjs': STEPS,
       'dear.sql': 'select * from items\nwhere price > 5 -- dear',
+      'cheap.sql': 'select * from items where price < 5',
     });
     cpSync(join(CHECKOUT, 'features/examples/tolls'), join(folder.path, 'features'), { recursive: true });
     folder.framespec(['mutate', '--tags', '@dear', '--report', 'm.json']);
@@ -135,8 +154,14 @@ describe('the page', function () {
     expect(run.status, run.stderr).to.equal(1);
     await open();
     expect(await page.locator('.top').textContent())
-      .to.include('6 of 14 scenarios hold, in 3 features')
-      .and.include('5 failed');
+      .to.include('8 of 17 scenarios hold, in 3 features')
+      .and.include('6 failed');
+    expect((await page.locator('.failing li').allTextContents()).slice(-3)).to.eql([
+      '✗ failed Spoilt by a hook Shop',
+      '? undefined Not written yet Shop',
+      '? undefined No steps Shop',
+    ]);
+    expect(run.stdout).not.to.match(/evidence|"reads"/);
   });
 
   it('reads as a document', async () => {
@@ -169,6 +194,18 @@ describe('the page', function () {
       .and.include('… and 650 more rows');
   });
 
+  it("has the SQL of each of an outline's examples, and says which one it draws", async () => {
+    await open();
+    const outline = scenario('Each query keeps some');
+    expect(await outline.locator('summary').allTextContents()).to.have.members([
+      'dear.sql',
+      'cheap.sql',
+      'Tables as they ended in the example dear.sql: kept',
+    ]);
+    expect(await outline.textContent()).to.include('The picture is of the example dear.sql.');
+    expect(await scenario('Counts').textContent()).not.to.include('The picture is of');
+  });
+
   it('draws the flow of tables, and of a pipeline', async () => {
     await open();
     expect(await scenario('A dear one').getByRole('img').getAttribute('aria-label')).to.equal(
@@ -193,6 +230,16 @@ describe('the page', function () {
     expect(await failure.locator('tbody del').textContent()).to.equal('2.55');
   });
 
+  it("shows a diff's values without the terminal's escapes", async () => {
+    await open();
+    expect(await scenario('Awkward signs').locator('.diff').locator('thead th, del, ins').allTextContents()).to.eql([
+      'Row',
+      'x|y',
+      'C:\\d',
+      'a|b → c',
+    ]);
+  });
+
   it('shows nothing as passing that did not', async () => {
     await open();
     const statuses = {
@@ -203,6 +250,7 @@ describe('the page', function () {
     };
     for (const [name, status] of Object.entries(statuses))
       expect(await scenario(name).locator('header .badge').textContent(), name).to.include(status);
+    expect(await scenario('No steps').textContent()).to.include('It has no steps yet');
     expect(await scenario('Spoilt by a hook').textContent()).to.include('The hook broke.');
     expect(await scenario('A wrong list').locator('li').last().textContent()).to.include('not run');
   });
@@ -211,12 +259,12 @@ describe('the page', function () {
     await open();
     await page.keyboard.press('/');
     await page.keyboard.type('TWINE shop');
-    expect([await titles(), await page.locator('output').textContent()]).to.eql([['A wrong list'], '1 of 13 shown']);
+    expect([await titles(), await page.locator('output').textContent()]).to.eql([['A wrong list'], '1 of 15 shown']);
     expect(await page.locator('#feature--bridge-tolls').isVisible()).to.equal(false);
     await page.getByLabel('Search').fill('');
     await page.getByLabel('Tag').selectOption('@shop');
     await page.getByLabel('Status').selectOption('failed');
-    expect(await titles()).to.eql(['A wrong list', 'Counts', 'Spoilt by a hook']);
+    expect(await titles()).to.eql(['A wrong list', 'Counts', 'Awkward signs', 'Spoilt by a hook']);
     await page.getByLabel('Tag').selectOption('@dear');
     expect(await page.locator('output').textContent()).to.equal('Nothing matches');
   });

@@ -4,9 +4,9 @@ import { readSettings } from '../../session/settings.js';
 import { FramespecError } from '../../text/error.js';
 import { asMistake, type Envelope, loadCucumber } from '../cucumber.js';
 import { packagePath } from '../../package.js';
-import { withoutSnippets } from '../suggest/snippets.js';
 import { UndefinedSteps } from '../suggest/undefined-steps.js';
 import { readConfiguration } from './configuration.js';
+import { plainConsole } from './console.js';
 import { checkSources } from './sources.js';
 
 /** Runs Cucumber as `cucumber-js` would, with our steps added, and sets the exit code. `onEnd` comes after any scenario has run. */
@@ -16,7 +16,7 @@ export async function run(args: string[], onMessage?: (envelope: Envelope) => vo
   readSettings(runConfiguration.runtime.worldParameters.framespec, 'worldParameters.framespec');
   await checkSources(cucumber, runConfiguration.sources, args).catch(asMistake);
 
-  const { formats, stdout } = withoutSnippets(runConfiguration.formats);
+  const { formats, stdout } = plainConsole(runConfiguration.formats);
   const undefinedSteps = new UndefinedSteps();
   let scenarios = 0;
   const listen = (envelope: Envelope): void => {

@@ -1,7 +1,7 @@
 import type { Background, Child, Document } from '../messages.js';
 import type { Result } from '../results.js';
 import { type Html, markup, type Part } from './html.js';
-import { type Entry, fileOf, nameOf, scenario, tags } from './scenario.js';
+import { type Entry, filesOf, nameOf, scenario, tags } from './scenario.js';
 import { steps } from './steps.js';
 import { description } from './text.js';
 
@@ -27,7 +27,7 @@ export function feature({ id, document, entries }: Feature): Html {
 
 function shared(background: Background, document: Document, results: readonly Result[], level: number): Html {
   const list = steps(background.steps, document, (step) => ({
-    sqlFile: /\bSQL file\b/.test(step.text) ? fileOf(results, step) : undefined,
+    sqlFiles: /\bSQL file\b/.test(step.text) ? filesOf(results, step) : [],
   }));
   return markup`<div class="background"><h${level}>${background.keyword}${background.name && `: ${background.name}`}</h${level}>${description(background.description)}${list}</div>`;
 }

@@ -1,4 +1,5 @@
 import { count } from '../../text/wording.js';
+import type { Flow } from '../evidence.js';
 import { flowOf } from '../flow.js';
 import type { Document, Step, WrittenScenario } from '../messages.js';
 import { type Result, type Status, worstOf } from '../results.js';
@@ -30,10 +31,10 @@ export const tags = (written: readonly { name: string }[]): Part =>
 const positionOf = ({ pickle }: Result, step: Step): number =>
   pickle.steps.findIndex(({ astNodeIds }) => astNodeIds[0] === step.id);
 
-/** The file that a step ran, if all its runs agree. */
-export function fileOf(results: readonly Result[], step: Step): StepNews['sqlFile'] {
+/** The files that a step ran: in an outline, each example may name another. */
+export function filesOf(results: readonly Result[], step: Step): StepNews['sqlFiles'] {
   const files = results.flatMap((result) => result.evidence?.steps[positionOf(result, step)]?.sqlFile ?? []);
-  return files.every(({ path }) => path === files[0]!.path) ? files[0] : undefined;
+  return [...new Map(files.map((file) => [file.path, file])).values()];
 }
 
 export function scenario(entry: Entry, level: number): Html {
@@ -47,20 +48,23 @@ export function scenario(entry: Entry, level: number): Html {
     const status = worstOf(statuses);
     return {
       status: status === 'skipped' && statuses.includes('passed') ? 'passed' : status,
-      sqlFile: fileOf(results, step),
+      sqlFiles: filesOf(results, step),
       failure: isOwnFailure && status === 'failed' ? failure(shown) : undefined,
     };
   };
   const flow = flowOf(shown);
+  const example = exampleOf(entry, shown);
+  const flowVaries = flow && new Set(results.flatMap((result) => labelsOf(flowOf(result)) ?? [])).size > 1;
+  const isEmpty = shown.pickle.steps.length === 0 && 'It has no steps yet, so it shows nothing to hold.';
   const failed = isOwnFailure ? [] : results.filter(({ status }) => status === 'failed');
   const retried =
     results.some(({ attempts, status }) => attempts > 1 && status === 'passed') &&
     'It passed only when it was tried again.';
   return markup`<article id="${id}" class="${statusOf(entry)}" data-statuses="${[...new Set(results.map(({ status }) => status))].join(' ')}" data-tags="${tagsOf(entry).join(' ')}">
 <header><h${level}><a href="#${id}">${nameOf(written)}</a></h${level}><p>${tags(written.tags)} ${badge(statusOf(entry))}</p></header>
-${description(written.description)}${flow && picture(flow)}${steps(written.steps, document, newsOf)}${isOutline && examples(entry)}
+${description(written.description)}${flow && picture(flow)}${flowVaries && remark(`The picture is of the example ${example}.`)}${steps(written.steps, document, newsOf)}${isOutline && examples(entry)}
 ${failed.slice(0, MOST_FAILURES).map((result) => failure(result, whereItFailed(entry, result)))}${failed.length > MOST_FAILURES && remark(`… and ${count(failed.length - MOST_FAILURES, 'more failure')}`)}
-${[...new Set([...shown.notices, retried])].map((text) => text && remark(text))}${madeTables(shown, isOutline)}</article>`;
+${[...new Set([...shown.notices, retried, isEmpty])].map((text) => text && remark(text))}${madeTables(shown, example)}</article>`;
 }
 
 function failure({ evidence, stepStatuses, message = '' }: Result, place?: string): Html {
@@ -76,10 +80,17 @@ function failure({ evidence, stepStatuses, message = '' }: Result, place?: strin
   return markup`<div class="failure">${place && remark(place)}${isDrawn ? difference(outline) : preformatted(message)}${notes.map(remark)}</div>`;
 }
 
-function whereItFailed({ scenario: written }: Entry, { pickle, stepStatuses }: Result): string {
+const labelsOf = (flow: Flow | undefined): string | undefined => flow?.nodes.map(({ label }) => label).join('\n');
+
+/** The cells of the row of an outline that a run was made from. */
+function exampleOf({ scenario: written }: Entry, { pickle }: Result): string | undefined {
   const row = written.examples.flatMap(({ tableBody }) => tableBody).find(({ id }) => id === pickle.astNodeIds[1]);
-  const step = pickle.steps[stepStatuses.indexOf('failed')];
-  return `${row ? `The example ${row.cells.map(({ value }) => value).join(', ')} fails` : 'It fails'} ${step ? `at: ${step.text}` : 'in a hook'}`;
+  return row?.cells.map(({ value }) => value).join(', ');
+}
+
+function whereItFailed(entry: Entry, result: Result): string {
+  const [example, step] = [exampleOf(entry, result), result.pickle.steps[result.stepStatuses.indexOf('failed')]];
+  return `${example === undefined ? 'It fails' : `The example ${example} fails`} ${step ? `at: ${step.text}` : 'in a hook'}`;
 }
 
 function examples({ scenario: written, results }: Entry): Part {
@@ -100,7 +111,7 @@ function examples({ scenario: written, results }: Entry): Part {
 }
 
 /** Those that cannot be read in the steps as they are. */
-function madeTables({ evidence, pickle }: Result, isOutline: boolean): Part {
+function madeTables({ evidence, pickle }: Result, example: string | undefined): Part {
   const isWritten = (name: string): boolean => {
     const writers = evidence!.steps.flatMap(({ writes }, i) => (writes.includes(name) ? [pickle.steps[i]] : []));
     const isPlain = (step: (typeof writers)[number]): boolean =>
@@ -114,6 +125,9 @@ function madeTables({ evidence, pickle }: Result, isOutline: boolean): Part {
   );
   return (
     made.length > 0 &&
-    fold(`Tables as they ended${isOutline ? ' in one example' : ''}: ${made.map(({ name }) => name).join(', ')}`, body)
+    fold(
+      `Tables as they ended${example === undefined ? '' : ` in the example ${example}`}: ${made.map(({ name }) => name).join(', ')}`,
+      body,
+    )
   );
 }

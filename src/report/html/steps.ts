@@ -12,7 +12,7 @@ import { preformatted, sentence, sqlBlock } from './text.js';
 /** What a run says of a step. */
 export interface StepNews {
   readonly status?: Status;
-  readonly sqlFile?: StepEvidence['sqlFile'];
+  readonly sqlFiles: readonly NonNullable<StepEvidence['sqlFile']>[];
   readonly failure?: Html;
 }
 
@@ -30,10 +30,14 @@ export function badge(status: Status, words: Part = status): Html {
 
 export function steps(written: readonly Step[], document: Document, newsOf: (step: Step) => StepNews): Html {
   const items = written.map((step) => {
-    const { status = 'passed', sqlFile, failure } = newsOf(step);
+    const { status = 'passed', sqlFiles, failure } = newsOf(step);
     const mark = status !== 'passed' && markup` ${badge(status, status === 'skipped' ? 'not run' : status)}`;
-    const file = sqlFile && fold(basename(sqlFile.path), sqlBlock(sqlFile.text), status === 'failed');
-    return markup`<li><p><b>${step.keyword.trim()}</b> ${sentence(step.text)}${mark}</p>${argumentOf(step, document, status === 'failed')}${file}${failure}</li>`;
+    const names = sqlFiles.map(({ path }) => basename(path));
+    const areAlike = new Set(names).size < names.length;
+    const files = sqlFiles.map(({ path, text }, i) =>
+      fold(areAlike ? path : names[i]!, sqlBlock(text), status === 'failed'),
+    );
+    return markup`<li><p><b>${step.keyword.trim()}</b> ${sentence(step.text)}${mark}</p>${argumentOf(step, document, status === 'failed')}${files}${failure}</li>`;
   });
   return markup`${items.length > 0 && markup`<ol class="steps">${items}</ol>`}`;
 }

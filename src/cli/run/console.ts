@@ -1,0 +1,38 @@
+import type { Writable } from 'node:stream';
+import { pathToFileURL } from 'node:url';
+import type { IRunOptionsFormats } from '@cucumber/cucumber/api';
+import { packagePath } from '../../package.js';
+
+type Rewording = readonly [pattern: RegExp, replacement: string];
+
+const FOR_PEOPLE = ['progress', 'progress-bar', 'summary', 'pretty'];
+
+// Each has Cucumber 12's words and 13's, which no option changes.
+const SNIPPET_HEADING: Rewording = [
+  /Undefined\. Implement with the following snippet:|You can implement missing steps with the snippets below:/g,
+  'Undefined: there is no such sentence.',
+];
+const EVIDENCE_LINE: Rewording = [
+  /^\S{0,12} *\S{0,12}(Attachment \(|Embedding \[)application\/vnd\.framespec\..*\n/gm,
+  '',
+];
+
+/** Keeps from a reader what is meant for programs: the page's evidence, and JavaScript for undefined steps unless it is asked for. */
+export function plainConsole(formats: IRunOptionsFormats): { formats: IRunOptionsFormats; stdout: Writable } {
+  if (!FOR_PEOPLE.includes(formats.stdout)) return { formats, stdout: process.stdout };
+  const wantsSnippets = 'snippetSyntax' in formats.options || Object.values(formats.files).includes('snippets');
+  if (wantsSnippets) return { formats, stdout: reworded(process.stdout, EVIDENCE_LINE) };
+  const snippetSyntax = pathToFileURL(packagePath('dist/src/cli/suggest/snippet-syntax.js')).href;
+  return {
+    formats: { ...formats, options: { ...formats.options, snippetSyntax } },
+    stdout: reworded(process.stdout, EVIDENCE_LINE, SNIPPET_HEADING),
+  };
+}
+
+// A proxy keeps what formatters ask of a terminal: its width, its colours and its cursor.
+function reworded(stream: Writable, ...rewordings: Rewording[]): Writable {
+  const reword = (chunk: string): string => rewordings.reduce((text, each) => text.replace(...each), chunk);
+  const write = (chunk: unknown, ...rest: unknown[]): unknown =>
+    (stream.write as (...args: unknown[]) => unknown)(typeof chunk === 'string' ? reword(chunk) : chunk, ...rest);
+  return new Proxy(stream, { get: (target, key): unknown => (key === 'write' ? write : Reflect.get(target, key)) });
+}
