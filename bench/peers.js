@@ -1,13 +1,13 @@
 // 100 scenarios beside other tools, each from PyPI in an environment of its own. Needs Python and Java.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { buildEnvironment } from '../scripts/python-environment.js';
 import { behave } from './peers/behave.js';
 import { dbt } from './peers/dbt.js';
+import { install } from './peers/install.js';
 import { sqlmesh } from './peers/sqlmesh.js';
 import { featureOf, loanCases } from './support/loans.js';
 import { cost, race, run, times } from './support/measure.js';
-import { cucumber, project, root, STEPS, supportFile } from './support/project.js';
+import { cucumber, project, STEPS, supportFile } from './support/project.js';
 
 const COUNT = 100;
 
@@ -22,8 +22,7 @@ await run({ ...ours(1, true), fails: true });
 const peers = [behave, dbt, sqlmesh];
 const versions = {};
 for (const { name, packages, suite } of peers) {
-  const bin = join(root, `.venv-peer-${name}`, 'bin');
-  buildEnvironment(join(bin, '..'), packages.join('\n'));
+  const bin = install({ name, packages });
   const installed = execFileSync(join(bin, 'python'), ['-m', 'pip', 'freeze'], { encoding: 'utf8' }).split('\n');
   versions[name] = installed.filter((line) => /^(behave|pyspark|dbt-core|dbt-duckdb|sqlmesh|duckdb)==/.test(line));
   await run({ ...(await suite(bin, 1, true)), fails: true });

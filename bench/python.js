@@ -1,12 +1,14 @@
 // Needs Python and Java. Each time is that of one more scenario in a run, once the run is warm.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import '../scripts/test-environments.js';
-import { behaveIn, behaveSteps } from './peers/behave.js';
+import { behave, behaveIn, behaveSteps } from './peers/behave.js';
+import { install } from './peers/install.js';
 import { median, run } from './support/measure.js';
-import { cucumber, project, root, STEPS } from './support/project.js';
+import { cucumber, project, STEPS } from './support/project.js';
 
-const python = join(root, '.venv/bin/python');
+// Both contenders use the same PySpark.
+const bin = install(behave);
+const python = join(bin, 'python');
 
 const scenario = (when) => (n) => `
   Scenario: Loans ${n}
@@ -46,8 +48,8 @@ async function framespec(path, engine) {
   return warm(durations('run.json', 1e-6));
 }
 
-async function behave() {
-  await run(behaveIn(folder, join(python, '..'), '-f', 'json', '-o', 'behave.json'));
+async function underBehave() {
+  await run(behaveIn(folder, bin, '-f', 'json', '-o', 'behave.json'));
   return warm(durations('behave.json', 1e3));
 }
 
@@ -56,7 +58,7 @@ function durations(report, toMillis) {
   return elements.map(({ steps }) => steps.reduce((sum, { result }) => sum + result.duration, 0) * toMillis);
 }
 
-const [theirs, ours] = [await behave(), await framespec('features/sql.feature', 'spark')];
+const [theirs, ours] = [await underBehave(), await framespec('features/sql.feature', 'spark')];
 const [sql, pandas] = [await framespec('sql.feature', 'duckdb'), await framespec('pandas.feature', 'duckdb')];
 console.log('A warm scenario that joins two small tables');
 console.log(
