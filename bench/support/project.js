@@ -7,6 +7,10 @@ import { fileURLToPath } from 'node:url';
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const STEPS = "import 'framespec/steps';";
 
+const scratch = mkdtempSync(join(tmpdir(), 'framespec-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+const temporaryFolder = () => mkdtempSync(join(scratch, 'project-'));
+
 let modules;
 
 /** A program of this folder, to be copied into a project so that its imports find the installed packages. */
@@ -40,10 +44,4 @@ function install() {
   writeFileSync(join(folder, 'package.json'), '{}');
   npm(folder, 'install', '--no-audit', '--no-fund', `./${tarball}`, '@cucumber/cucumber@12');
   return join(folder, 'node_modules');
-}
-
-function temporaryFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'framespec-bench-'));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
 }
