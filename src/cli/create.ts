@@ -11,7 +11,7 @@ import { count, list, quote } from '../text/wording.js';
 import { createFile } from './init/create-file.js';
 import { missingPath } from './run/missing-path.js';
 
-interface CreateOptions {
+export interface CreateOptions {
   readonly from?: readonly string[];
   readonly schema?: string;
   readonly out?: string;

@@ -4,7 +4,7 @@ import { packageVersion } from '../package.js';
 import { FramespecError } from '../text/error.js';
 import { beam } from './beam/beam.js';
 import { listSentences } from './catalogue/list.js';
-import { create } from './create.js';
+import { create, type CreateOptions } from './create.js';
 import { init } from './init/init.js';
 import { mutate } from './mutate/mutate.js';
 import { run } from './run/run.js';
@@ -75,7 +75,7 @@ program
   .option('--dialect <dialect>', 'duckdb or spark')
   .option('--seed <seed>', 'another seed takes another sample')
   .option('--force', 'overwrite the feature file')
-  .action(create);
+  .action((query: string, options: CreateOptions) => create(query, options));
 
 passingOn('mutate', 'list the mistakes in your SQL that no scenario would notice', CUCUMBER_ARGUMENTS).action(
   async (args: string[]) => {
