@@ -53,7 +53,7 @@ const results = await race(
     },
     mutate: framespec(folder, 'mutate', 'mutated.feature'),
   },
-  3,
+  9,
 );
 const times = Object.fromEntries(Object.entries(results).map(([name, { seconds }]) => [name, seconds]));
 const { files } = JSON.parse(readFileSync(join(folder, 'reports/mutation/mutation.json'), 'utf8'));

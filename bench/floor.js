@@ -5,7 +5,7 @@ import { cucumber, project, STEPS, supportFile } from './support/project.js';
 
 console.log('Against the floor');
 for (const { count, rounds, reach } of [
-  { count: 1, rounds: 21, reach: 1.25 },
+  { count: 1, rounds: 41, reach: 1.25 },
   { count: 1000, rounds: 5, reach: 1.5 },
 ]) {
   const folder = project({
