@@ -50,7 +50,7 @@ export class Suite {
     const { success } = await this.cucumber
       .runCucumber(
         {
-          sources: places ? { ...sources, paths: [...places], shard: undefined, order: 'defined' } : sources,
+          sources: places ? { ...sources, paths: pathsOf(places), shard: undefined, order: 'defined' } : sources,
           runtime: { ...runtime, parallel: 0, retry: 0, dryRun: false, failFast },
           formats: { stdout: 'summary', files: {}, publish: false, options: {} },
           support: this.support,
@@ -63,6 +63,21 @@ export class Suite {
       asMistake(new Error('A hook outside the scenarios failed. See: framespec run'));
     return outcomes;
   }
+}
+
+/** Cucumber finds a file by a path as a pattern, and its lines by the path as it is. So an odd name needs both. */
+function pathsOf(places: readonly string[]): string[] {
+  const lines = new Map<string, string>();
+  for (const place of places) {
+    const colon = place.lastIndexOf(':');
+    const file = place.slice(0, colon);
+    lines.set(file, (lines.get(file) ?? '') + place.slice(colon));
+  }
+  return [...lines].flatMap(([file, own]) => {
+    // Braces are expanded before brackets are read.
+    const pattern = file.replace(/[[*?(]/g, '[$&]').replace(/[{}]/g, '?');
+    return pattern === file ? [file + own] : [pattern, file + own];
+  });
 }
 
 function listenerFor({ onDocument, onPickle, onStep }: Watcher, outcomes: Outcome[]): (envelope: Envelope) => void {

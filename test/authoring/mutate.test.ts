@@ -94,6 +94,19 @@ describe('framespec mutate', function () {
     });
   });
 
+  it('runs a scenario again whatever its file is called', () => {
+    const name = 'features/[eu] {a,b}/+(c)*.feature';
+    const steps = 'When something else happens\nAnd I execute the SQL file "q.sql" into table "r"';
+    const { folder } = mutated({
+      'q.sql': 'select a from t where a > 5',
+      [name]: expecting(steps, '5 0; 9 0'),
+      'features/steps.mjs':
+        "import { When } from '@cucumber/cucumber'; When('something else happens', function () {});",
+    });
+    expect(folder.read(name)).to.match(/\| a \|\n\| 9 \|/);
+    expect(mutantsIn(folder, 'q.sql').find(({ replacement }) => replacement === '>=')?.status).to.equal('Killed');
+  });
+
   it('mutates doc strings in either dialect and verbs, beside custom steps and properties', () => {
     const sql = (query: string) => `When I execute the following SQL into table "r"\n"""\n${query}\n"""`;
     const { folder, stdout, status } = mutated({

@@ -139,6 +139,7 @@ describe('framespec run', () => {
       ['zzz', 'no file or folder "zzz". Paths are relative to'],
       ['features specs/*.feature', 'There is no scenario in "specs/*.feature".'],
       ['empty.feature', 'There is no scenario in "empty.feature".', { 'empty.feature': 'Feature: Later' }],
+      ['[eu]', 'Cucumber reads "[eu]" as a pattern', { '[eu]/a.feature': 'Feature: F\nScenario: S' }],
       ['q.sql', '"q.sql" is not a feature file.', { 'q.sql': 'select 1' }],
       ['features/orders.feature:7:99', 'No scenario starts on line 99 of "features/orders.feature". Use line 7 or 9.'],
       ['--tags @slow', 'Found 2 scenarios, but none matches --tags "@slow". Correct the filter'],

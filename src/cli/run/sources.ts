@@ -9,6 +9,7 @@ import { missingPath } from './missing-path.js';
 type Load = (changes: Partial<ISourcesCoordinates>) => Promise<ILoadSourcesResult>;
 
 const UNFILTERED = { names: [], tagExpression: '' };
+const PATTERN_SIGN = /[*?[{]|[@+!]\(/;
 
 /** Refuses a run that would test less than it was asked to. Cucumber passes such a run, with "0 scenarios". */
 export async function checkSources(
@@ -37,7 +38,7 @@ function splitLines(path: string): { file: string; lines: string[] } {
 function checkExists(path: string): void {
   const { file } = splitLines(path);
   if (!existsSync(file)) {
-    if (/[*?[{]|[@+!]\(/.test(file)) return;
+    if (PATTERN_SIGN.test(file)) return;
     throw missingPath(file);
   }
   const isRerunList = basename(file).startsWith('@');
@@ -62,6 +63,11 @@ async function checkHoldsScenarios(load: Load, path: string): Promise<void> {
 }
 
 function noScenarioIn(paths: readonly string[]): FramespecError {
+  const misread = paths.find((path) => PATTERN_SIGN.test(path) && existsSync(path));
+  if (misread)
+    return new FramespecError(
+      `Cucumber reads ${quote(misread)} as a pattern, which finds no scenario. Write ? for each bracket, or name a folder above it.`,
+    );
   return new FramespecError(
     `There is no scenario in ${list(paths.map(quote), 'or')}. Name a .feature file that has a "Scenario:", or a folder that holds one.`,
   );
