@@ -59,6 +59,7 @@ describe('what a scenario leaves behind', () => {
     'pragma threads = 1',
     'set "Worker_Threads" = 3',
     'reset threads',
+    'set errors_as_json = false',
     'set lock_configuration = false',
   ]) {
     it(`refuses ${setting}`, async () =>

@@ -20,7 +20,6 @@ import { mayMakeManyRows, setThreads } from './threads.js';
 export type Statements = readonly (Sql | string)[];
 
 const INTERRUPT_EVERY_MS = 20;
-const JSON_ERRORS = 'set errors_as_json = true';
 
 /** One scenario's line to DuckDB. Work that gives no result is held back, and rides along with the next call. */
 export class Connection {
@@ -121,7 +120,7 @@ export class Connection {
       await connection.run(setThreads(this.hasManyRows));
       host.hasThreads = this.hasManyRows;
     }
-    return runWithJsonErrors(connection, text);
+    return connection.run(text);
   }
 
   private release(): void {
@@ -164,20 +163,8 @@ export class Connection {
   }
 }
 
-/** A first batch is parsed before its own `set errors_as_json` runs, so its syntax error must be asked for again. */
-async function runWithJsonErrors(connection: DuckDBConnection, text: string): Promise<DuckDBMaterializedResult> {
-  try {
-    return await connection.run(text);
-  } catch (error) {
-    if (!/^Parser Error: [^{]/.test(messageOf(error))) throw error;
-    await connection.run(JSON_ERRORS);
-    return connection.run(text);
-  }
-}
-
 function setUp({ catalogs }: Host): string[] {
   return [
-    JSON_ERRORS,
     ...catalogs.map((catalog) => `detach database if exists ${identifier(catalog)}`),
     `attach if not exists ':memory:' as ${HOME}`,
     `use ${HOME}`,

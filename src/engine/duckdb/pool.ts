@@ -50,9 +50,10 @@ async function createHost(folder: string): Promise<Host> {
   await connection.run(`
     set global TimeZone = 'UTC';
     set global Calendar = 'gregorian';
+    set global errors_as_json = true;
     set temp_directory = ${quoteText(join(tmpdir(), `framespec-${randomUUID()}`))};
     set allowed_directories = [${quoteText(folder)}, ${quoteText(staging)}];
-    set allowed_configs = ['TimeZone', 'errors_as_json', 'search_path', 'schema', 'threads'];
+    set allowed_configs = ['TimeZone', 'search_path', 'schema', 'threads'];
     set enable_external_access = false;
     set lock_configuration = true`);
   connection.closeSync();
