@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { mentionsClock } from '../../src/engine/duckdb/clock.js';
 import { openEngine } from '../../src/engine/open.js';
 import { rowsOf, useSessions, valuesOf } from '../support/sessions.js';
 import { dataTable, rejects } from '../support/tables.js';
@@ -33,6 +34,37 @@ describe('DuckDB', () => {
     };
     for (const [clock, text] of Object.entries(clocks))
       expect(await valuesOf(session, `select (${clock})::varchar`), clock).to.deep.equal([text]);
+  });
+
+  it('has the clock frozen for the first SQL that reads it, however it does', async () => {
+    const scripts = [
+      ...['now()', '"NOW"()', 'today()', 'current_date', 'get_current_timestamp()', 'localtimestamp'],
+      ...['transaction_timestamp()', 'current_localtimestamp()', 'ago(interval 0 day)', 'pg_postmaster_start_time()'],
+      "date '2000-01-01' + age(timestamp '2000-01-01')",
+      "(from query('select n' || 'ow()'))",
+    ].map((clock) => `select year(${clock})::int as y`);
+    scripts.push('begin; select now(); rollback; select year(now())::int as y');
+    for (const script of scripts) {
+      const session = await open();
+      await session.setCurrentTime('2011-06-01 00:00:00');
+      await session.sql('select 1 as n', { into: 'first' });
+      await session.sql(script, { into: 'second' });
+      expect(await valuesOf(session, 'from second'), script).to.deep.equal([2011]);
+      await session.close();
+    }
+  });
+
+  it("knows each of DuckDB's own macros and views that reads the clock", async () => {
+    const builtIn = await rowsOf(
+      await open(),
+      `select function_name as name, macro_definition as body from duckdb_functions() where macro_definition is not null
+       union all select view_name, regexp_replace(sql, '.*? AS ', '') from duckdb_views()`,
+    );
+    const readers = builtIn.filter(({ body }) =>
+      /\b(now|today|age|ago|current_(date|time\w*))\b|_timestamp\(/i.test(String(body)),
+    );
+    expect(readers.map(({ name }) => name)).to.include('ago');
+    expect(readers.filter(({ name }) => !mentionsClock(String(name)))).to.deep.equal([]);
   });
 
   it('tells parameters from other colons', async () => {

@@ -1,5 +1,12 @@
 import { literal } from './literal.js';
 
+const CLOCK_WORD = /\b(now|today|age|ago|current_\w+|localtime\w*)\b|_time(stamp)?\b/i;
+
+/** Errs towards yes: a column or a value may have such a name. */
+export function mentionsClock(sql: string): boolean {
+  return CLOCK_WORD.test(sql);
+}
+
 /** Macros that stand in front of every clock function. The keywords, such as CURRENT_DATE, call these too. */
 export function frozenClock(instant: bigint): string[] {
   const now = literal(instant, { kind: 'TimestampTz' });

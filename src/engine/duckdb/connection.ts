@@ -10,6 +10,7 @@ import { SqlError } from '../sql-error.js';
 import { Batch } from '../batch.js';
 import type { Edit } from '../../text/edit.js';
 import { Catalog, HOME } from './catalog.js';
+import { frozenClock, mentionsClock } from './clock.js';
 import { explain, readReport } from './errors.js';
 import type { RowFunction } from './functions.js';
 import { mayReachInstance } from './guard.js';
@@ -20,6 +21,7 @@ import { mayMakeManyRows, setThreads } from './threads.js';
 export type Statements = readonly (Sql | string)[];
 
 const INTERRUPT_EVERY_MS = 20;
+const CLOCK = Symbol('clock');
 
 /** One scenario's line to DuckDB. Work that gives no result is held back, and rides along with the next call. */
 export class Connection {
@@ -32,6 +34,7 @@ export class Connection {
   private readonly held = new Map<unknown, Statements>();
   private opened: { host: Host; connection: DuckDBConnection } | undefined;
   private isSetUp = false;
+  private mayReadClock = false;
   private running: Promise<unknown> | undefined;
   private stopped = false;
 
@@ -41,7 +44,14 @@ export class Connection {
     this.held.set(key, statements);
   }
 
+  /** Its macros cost nearly half a small scenario, so they are held back until some SQL may read the clock. */
+  freezeClock(instant: bigint): void {
+    this.hold(frozenClock(instant), CLOCK);
+  }
+
+  /** Sends all that is held back. What follows may define anything or open a transaction, so the clock goes too. */
   async flush(): Promise<void> {
+    this.mayReadClock = true;
     if (this.held.size > 0 || !this.isSetUp) await this.run([]);
   }
 
@@ -51,17 +61,13 @@ export class Connection {
    */
   async run(statements: Statements, enough?: number): Promise<DuckDBMaterializedResult> {
     const { host, connection } = await this.open();
-    const batch = new Batch((span) => this.editsOf(span));
-    if (!this.isSetUp) for (const statement of setUp(host)) batch.add(statement);
-    for (const group of this.held.values()) for (const statement of group) batch.add(statement);
-    batch.startMainPart();
-    for (const statement of statements) batch.add(statement);
+    const batch = this.batchOf(host, statements);
     this.hasManyRows ||= mayMakeManyRows(batch.text);
     const limit = this.hasManyRows && enough !== undefined ? ` limit ${enough}` : '';
     try {
       const result = await (this.running = this.send(host, connection, batch.text + limit));
       this.isSetUp = true;
-      this.held.clear();
+      for (const key of this.held.keys()) if (this.isDue(key)) this.held.delete(key);
       return result;
     } catch (error) {
       const report = readReport(messageOf(error));
@@ -113,6 +119,22 @@ export class Connection {
       this.cancel();
       void this.running.catch(() => undefined).then(() => this.release());
     } else this.release();
+  }
+
+  private batchOf(host: Host, statements: Statements): Batch {
+    const batch = new Batch((span) => this.editsOf(span));
+    if (!this.isSetUp) for (const statement of setUp(host)) batch.add(statement);
+    for (const [key, group] of this.held) if (this.isDue(key)) for (const statement of group) batch.add(statement);
+    batch.startMainPart();
+    for (const statement of statements) batch.add(statement);
+    if (this.mayReadClock) return batch;
+    // SQL that is built from text, and so could name anything, also makes the instance unfit for reuse.
+    this.mayReadClock = !this.reusable || mentionsClock(batch.text);
+    return this.mayReadClock && this.held.has(CLOCK) ? this.batchOf(host, statements) : batch;
+  }
+
+  private isDue(key: unknown): boolean {
+    return key !== CLOCK || this.mayReadClock;
   }
 
   private async send(host: Host, connection: DuckDBConnection, text: string): Promise<DuckDBMaterializedResult> {

@@ -11,7 +11,6 @@ import { UTC } from '../../table/zone.js';
 import { foldName } from '../../text/names.js';
 import type { BulkFile, Engine, Spelling } from '../engine.js';
 import { LIST_OBJECTS } from './catalog.js';
-import { frozenClock } from './clock.js';
 import { Connection } from './connection.js';
 import { decodeResult } from './decode.js';
 import { DefinedTables } from './defined-tables.js';
@@ -46,7 +45,7 @@ export class DuckDbEngine implements Engine {
   }
 
   freezeClock(instant: bigint): void {
-    this.connection.hold(frozenClock(instant));
+    this.connection.freezeClock(instant);
   }
 
   setParameter(name: string, value: Value, type: DataType): void {
