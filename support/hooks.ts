@@ -1,8 +1,12 @@
-import { After, AfterStep, Before, Status } from '@cucumber/cucumber';
+import { After, AfterStep, Before, BeforeAll, Status } from '@cucumber/cucumber';
 import { currentObserver } from '../src/authoring/observer.js';
 import { FramespecError } from '../src/text/error.js';
 import type { AnyWorld } from './scenario.js';
-import { sessionOf, startedScenarioOf, startScenario } from './sessions.js';
+import { keepWorldParameters, sessionOf, startedScenarioOf, startScenario } from './sessions.js';
+
+BeforeAll({ name: 'Framespec: read the settings' }, function () {
+  keepWorldParameters(this.parameters);
+});
 
 Before({ name: 'Framespec: offer a session' }, function (this: AnyWorld, { pickle }) {
   startScenario(this, pickle);

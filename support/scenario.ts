@@ -18,6 +18,17 @@ export type AnyWorld = Partial<Pick<IWorld<unknown>, 'attach' | 'parameters'>>;
 
 const TAKE_PART = "Put its work inside everyRun(this, async (session) => { … }), from 'framespec/steps'.";
 
+let hasWarned = false;
+
+function warnOfNoAttach(): void {
+  if (!hasWarned)
+    process.stderr.write(
+      '\nNotice: your World has no "attach", so the page gets no flows, SQL files or made tables. ' +
+        'Extend Cucumber\'s World, or keep the "attach" that its constructor is given.\n',
+    );
+  hasWarned = true;
+}
+
 /** A running scenario. It keeps what each step did, so that a property or a mutant can run the steps again. */
 export class Scenario {
   /** Its steps only say what they will do, and the last one runs them all, many times. */
@@ -36,6 +47,7 @@ export class Scenario {
   constructor(
     private readonly world: AnyWorld,
     private readonly pickle: Pickle,
+    private readonly worldParameters: unknown,
   ) {
     this.isProperty = pickle.steps.some(({ text }) => text.startsWith('any table called '));
   }
@@ -76,11 +88,12 @@ export class Scenario {
   /** For the report, if there is to be one. */
   async attachEvidence(): Promise<void> {
     if (!this.recorder) return;
+    if (!this.world.attach) return this.opened && warnOfNoAttach();
     const { gather } = this.recorder;
     // A session that timed out shows no tables.
     const evidence = await (this.opened?.call(gather) ?? gather()).catch(() => gather());
     // As bytes, since Cucumber 13 prints a text attachment whole under a failure.
-    this.world.attach?.(Buffer.from(JSON.stringify(evidence)), EVIDENCE_TYPE);
+    this.world.attach(Buffer.from(JSON.stringify(evidence)), EVIDENCE_TYPE);
   }
 
   /** Undefined if some of what it did is not known. */
@@ -112,9 +125,9 @@ export class Scenario {
 
   private get settings(): Settings {
     const { world, pickle } = this;
-    const given = isRecord(world.parameters) ? world.parameters.framespec : undefined;
+    const given = [world.parameters, this.worldParameters].map((each) => (isRecord(each) ? each.framespec : undefined));
     const pinned = pinEngine(
-      readSettings(given, 'worldParameters.framespec'),
+      readSettings(given[0] ?? given[1], 'worldParameters.framespec'),
       pickle.tags.map((tag) => tag.name),
     );
     const saysSpark = pickle.steps.some(({ text }) => /^a [sS]park session$/.test(text));

@@ -3,9 +3,15 @@ import { FramespecError } from '../src/text/error.js';
 import { type AnyWorld, type Pickle, Scenario } from './scenario.js';
 
 const scenarios = new WeakMap<object, Scenario>();
+let worldParameters: unknown;
+
+/** A user's World need not keep them, and its settings must hold all the same. */
+export function keepWorldParameters(parameters: unknown): void {
+  worldParameters = parameters;
+}
 
 export function startScenario(world: AnyWorld, pickle: Pickle): void {
-  scenarios.set(world, new Scenario(world, pickle));
+  scenarios.set(world, new Scenario(world, pickle, worldParameters));
 }
 
 export function startedScenarioOf(world: AnyWorld): Scenario | undefined {

@@ -104,11 +104,39 @@ for (const version of [12, 13]) {
     });
 
     it("gets a page, with none of the page's data under a failure in the terminal", () => {
-      const folder = nested(installed, SUITES['ESM JavaScript'], node).write({ 'src/double.ts': THROWING });
+      const folder = nested(installed, SUITES['ESM JavaScript'], node).write({
+        'src/double.ts': THROWING,
+        'features/steps.js': ESM.replace('class {', 'class { constructor({ attach }) { this.attach = attach; }'),
+      });
       const { stdout } = folder.framespec(['docs', '--out', 'page.html']);
       expect(stdout).to.contain('Error: Closed');
       expect(stdout).not.to.match(/evidence|"reads"/);
       expect(folder.read('page.html')).to.contain('aria-label="Flow: ');
+    });
+
+    it('is told once what the page lacks when its World cannot attach', () => {
+      const folder = nested(installed, SUITES['ESM JavaScript'], node);
+      const { stderr } = folder.framespec(['docs', '--out', 'page.html']);
+      expect(stderr.match(/your World has no "attach"/g)).to.have.length(1);
+      expect(folder.read('page.html')).to.contain('A suite with its own World');
+    });
+
+    it('has its settings hold, though its World keeps no parameters', () => {
+      const folder = nested(installed, SUITES['ESM JavaScript'], node);
+      const doubling = 'I execute the following SQL into table "doubled"\n"""\nselect shop, 6 as units from sales\n"""';
+      folder.write({
+        'features/shop.feature': FEATURE.replace(/I run the transform.*/, doubling).replace(
+          '| units |',
+          '| units:Short |',
+        ),
+      });
+      expectPassed(folder.cucumber(), 2);
+      const strict = ['--world-parameters', JSON.stringify({ framespec: { strictTypes: true } })];
+      for (const options of [strict, [...strict, '--parallel', '2']]) {
+        const { status, stdout } = folder.cucumber(options);
+        expect(stdout).to.contain('strictTypes is on');
+        expect(status).to.equal(1);
+      }
     });
   });
 }
