@@ -18,6 +18,8 @@ export type AnyWorld = Partial<Pick<IWorld<unknown>, 'attach' | 'parameters'>>;
 
 const TAKE_PART = "Put its work inside everyRun(this, async (session) => { … }), from 'framespec/steps'.";
 
+const settingsIn = (parameters: unknown): unknown => (isRecord(parameters) ? parameters.framespec : undefined);
+
 let hasWarned = false;
 
 function warnOfNoAttach(): void {
@@ -125,9 +127,9 @@ export class Scenario {
 
   private get settings(): Settings {
     const { world, pickle } = this;
-    const given = [world.parameters, this.worldParameters].map((each) => (isRecord(each) ? each.framespec : undefined));
+    const given = settingsIn(world.parameters) ?? settingsIn(this.worldParameters);
     const pinned = pinEngine(
-      readSettings(given[0] ?? given[1], 'worldParameters.framespec'),
+      readSettings(given, 'worldParameters.framespec'),
       pickle.tags.map((tag) => tag.name),
     );
     const saysSpark = pickle.steps.some(({ text }) => /^a [sS]park session$/.test(text));

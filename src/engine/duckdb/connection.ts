@@ -44,7 +44,7 @@ export class Connection {
     this.held.set(key, statements);
   }
 
-  /** Its macros cost nearly half a small scenario, so they are held back until some SQL may read the clock. */
+  /** It takes ten statements, so they are held back until some SQL may read the clock. */
   freezeClock(instant: bigint): void {
     this.hold(frozenClock(instant), CLOCK);
   }
